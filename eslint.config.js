@@ -7,7 +7,7 @@ const hostOnly = { group: ['node:*'], message: 'This code also runs in a browser
 const engines = { group: ['**/src/**'], message: 'semantics/ may import grammar/ alone.' };
 
 export default defineConfig(
-  { ignores: ['dist', '**/generated', 'coverage'] },
+  { ignores: ['dist', '**/generated', 'coverage', 'test/formats/1'] },
   js.configs.recommended,
   typescript.configs.strict,
   {
@@ -20,7 +20,7 @@ export default defineConfig(
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   {
     files: ['src/**'],
-    ignores: ['src/cli/**', 'src/lsp/**'],
+    ignores: ['src/apps/cli/**', 'src/apps/lsp/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: [hostOnly] }] },
   },
   {

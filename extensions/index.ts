@@ -1,6 +1,6 @@
 // The extensions that ship. Each uses the public interface alone, as a user's own would.
-import type { Lack } from '../semantics/problems.js';
-import type { Extension } from '../src/extensions/index.js';
+import type { Lack } from '../semantics/base/problems.js';
+import type { Extension } from '../semantics/extending/index.js';
 import arithmetic from './arithmetic/index.js';
 import auto from './auto/index.js';
 import control from './control/index.js';

@@ -2,7 +2,7 @@
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const FROM = 'src/playground';
+const FROM = 'src/apps/playground';
 const TO = 'dist/playground';
 const common = { bundle: true, minify: true, metafile: true, target: 'es2023' };
 

@@ -45,7 +45,10 @@ for (const stale of ['dist/chunks', 'dist/cli.cache'])
 await Promise.all([
   build({
     ...common,
-    entryPoints: { pas48: 'src/cli/launcher.ts', importModule: 'src/cli/importModule.ts' },
+    entryPoints: {
+      pas48: 'src/apps/cli/launcher.ts',
+      importModule: 'src/apps/cli/importModule.ts',
+    },
     outdir: 'dist',
     outExtension: { '.js': '.cjs' },
     format: 'cjs',
@@ -54,7 +57,7 @@ await Promise.all([
   // One function for the launcher to call, with all that a build needs inside it.
   build({
     ...common,
-    entryPoints: ['src/cli/main.ts'],
+    entryPoints: ['src/apps/cli/main.ts'],
     outfile: 'dist/cli.cjs',
     format: 'cjs',
     external: ['fast-check', 'vscode-languageserver', 'vscode-languageserver-textdocument'],
@@ -70,7 +73,7 @@ await Promise.all([
     entryPoints: {
       index: 'src/index.ts',
       fuzz: 'src/fuzz/index.ts',
-      extension: 'src/extensions/index.ts',
+      extension: 'semantics/extending/index.ts',
     },
     outdir: 'dist',
     splitting: true,

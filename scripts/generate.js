@@ -21,22 +21,22 @@ function generateParsers() {
 
 async function generateBackEnd() {
   mkdirSync('src/generated', { recursive: true });
-  const outfile = 'src/generated/generator.mjs';
+  const outfile = 'src/generated/tableReader.mjs';
   buildSync({
-    entryPoints: ['src/generator/generate.ts'],
+    entryPoints: ['src/tables/tables.ts'],
     bundle: true,
     format: 'esm',
     packages: 'external',
     outfile,
   });
   const { generate, describeFault } = await import(`../${outfile}`);
-  const files = readdirSync('isa', { recursive: true })
+  const files = readdirSync('isa/mcs48', { recursive: true })
     .filter((name) => name.endsWith('.isa'))
     .map((name) => name.replaceAll('\\', '/'))
-    .map((name) => ({ name, text: readFileSync(`isa/${name}`, 'utf8') }));
+    .map((name) => ({ name, text: readFileSync(`isa/mcs48/${name}`, 'utf8') }));
   const { tables, faults } = generate(files);
   if (!tables) {
-    for (const fault of faults) console.error(`isa/${describeFault(fault)}`);
+    for (const fault of faults) console.error(`isa/mcs48/${describeFault(fault)}`);
     process.exit(1);
   }
   writeData('src/generated/tables.ts', 'tablesJson', JSON.stringify(tables));

@@ -16,11 +16,11 @@ import {
   type RunResult,
   type Write,
 } from './emulator/run.js';
-import { UsageError, withRam, type Tables as Isa } from './target/target.js';
+import { UsageError, withRam, type Tables as Isa } from './machine/target.js';
 
 export { toBinary } from './outputs/binary.js';
 export { fromHex, HexError, toHex } from './outputs/intelHex.js';
-export { loadIsa } from './target/loadIsa.js';
+export { loadIsa } from './tables/loadIsa.js';
 export { UsageError };
 export type { CompileOptions, Diagnostic, Image, Input, Isa, RunResult, Write };
 

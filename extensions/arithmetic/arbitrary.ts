@@ -1,6 +1,6 @@
 // Chains of operators, in each place where an expression can stand, checked against plain numbers.
 import type { Arbitrary } from 'fast-check';
-import type { FuzzKit } from '../../src/extensions/index.js';
+import type { FuzzKit } from '../../semantics/extending/index.js';
 
 const OPERATORS: Record<string, (left: number, right: number) => number> = {
   '*': (left, right) => (left * right) % 256,

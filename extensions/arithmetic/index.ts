@@ -1,5 +1,5 @@
 // X * Y, X DIV Y and X MOD Y, as loops over temporaries.
-import type { Dyadic, Expression, Extension, Toolkit } from '../../src/extensions/index.js';
+import type { Dyadic, Expression, Extension, Toolkit } from '../../semantics/extending/index.js';
 import { arbitrary } from './arbitrary.js';
 
 const BYTE = 256;

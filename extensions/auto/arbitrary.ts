@@ -1,5 +1,5 @@
 // Call graphs in which each procedure checks that its variables outlast the calls that it makes.
-import type { FuzzKit } from '../../src/extensions/index.js';
+import type { FuzzKit } from '../../semantics/extending/index.js';
 
 const variables = [{ name: 'AU_G', type: 'INTEGER', bytes: 1, unplaced: true }];
 

@@ -1,5 +1,5 @@
 // Variables without an address. Two share their bytes if their procedures never run at one time.
-import type { Extension, Program, Toolkit, Variable } from '../../src/extensions/index.js';
+import type { Extension, Program, Toolkit, Variable } from '../../semantics/extending/index.js';
 import { arbitrary } from './arbitrary.js';
 
 const noRoom = {

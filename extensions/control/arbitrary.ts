@@ -1,5 +1,5 @@
 // Loops that count their passes, and CASEs in which every arm but the right one fails.
-import type { FuzzKit } from '../../src/extensions/index.js';
+import type { FuzzKit } from '../../semantics/extending/index.js';
 
 const variables = ['CT_I', 'CT_N'].map((name) => ({ name, type: 'INTEGER', bytes: 1 }));
 

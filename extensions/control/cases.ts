@@ -6,7 +6,7 @@ import type {
   Expression,
   Statement,
   Toolkit,
-} from '../../src/extensions/index.js';
+} from '../../semantics/extending/index.js';
 
 interface Range extends AnyNode {
   readonly kind: 'range';

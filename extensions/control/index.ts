@@ -1,5 +1,5 @@
 // LOOP ... EXIT WHEN ... END, and ranges and OTHERWISE in CASE.
-import type { Extension } from '../../src/extensions/index.js';
+import type { Extension } from '../../semantics/extending/index.js';
 import { arbitrary } from './arbitrary.js';
 import { defineCases, type WideCase } from './cases.js';
 import { defineLoops, type Exit, type Loop } from './loops.js';

@@ -1,4 +1,4 @@
-import type { AnyNode, Expression, Statement, Toolkit } from '../../src/extensions/index.js';
+import type { AnyNode, Expression, Statement, Toolkit } from '../../semantics/extending/index.js';
 
 export interface Loop extends AnyNode {
   readonly kind: 'loop';

@@ -1,5 +1,5 @@
 // Sums, comparisons and steps of WORDs, checked against plain numbers.
-import type { FuzzKit } from '../../src/extensions/index.js';
+import type { FuzzKit } from '../../semantics/extending/index.js';
 
 type Table<Result> = Record<string, (left: number, right: number) => Result>;
 

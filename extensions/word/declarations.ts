@@ -7,7 +7,7 @@ import type {
   ValueItem,
   Variable,
   VariableGroup,
-} from '../../src/extensions/index.js';
+} from '../../semantics/extending/index.js';
 import { BYTE, isWord, wordValue } from './types.js';
 
 /** No program can write this name, and it is in scope wherever the variable's own is. */

@@ -1,5 +1,5 @@
 // WORD, a 16-bit type. Each WORD variable W becomes two of INTEGER: W and W.HIGH.
-import type { Expression, Extension, Reference } from '../../src/extensions/index.js';
+import type { Expression, Extension, Reference } from '../../semantics/extending/index.js';
 import { arbitrary } from './arbitrary.js';
 import { defineDeclarations } from './declarations.js';
 import { defineOperations } from './operations.js';

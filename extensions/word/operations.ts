@@ -8,7 +8,7 @@ import type {
   Reference,
   Statement,
   Toolkit,
-} from '../../src/extensions/index.js';
+} from '../../semantics/extending/index.js';
 import { highName } from './declarations.js';
 import {
   BYTE,

@@ -6,7 +6,7 @@ import type {
   Node,
   Reference,
   Toolkit,
-} from '../../src/extensions/index.js';
+} from '../../semantics/extending/index.js';
 
 export interface HalfAssignment extends AnyNode {
   readonly kind: 'halfAssignment';

@@ -1,6 +1,5 @@
 // npm run bench [NAME...]: every figure of docs/performance.md.
 import { cpus } from 'node:os';
-import { hasReferenceMaterial } from './measure.js';
 import { sizes } from './size.js';
 import { compilerSpeed, emulatorSpeed, fuzzerSpeed, scaling } from './speed.js';
 
@@ -11,7 +10,6 @@ const BENCHMARKS = {
   emulator: emulatorSpeed,
   fuzzer: fuzzerSpeed,
 };
-const NEED_REFERENCE_MATERIAL = ['size', 'compiler'];
 
 const print = (measure, figure, target = '') =>
   console.log(`${measure.padEnd(58)}${figure.padEnd(42)}${target}`.trimEnd());
@@ -25,9 +23,5 @@ if (!asked.every((name) => Object.hasOwn(BENCHMARKS, name))) {
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}\n`);
 print('MEASURE', 'FIGURE', 'TARGET');
 for (const name of asked) {
-  if (NEED_REFERENCE_MATERIAL.includes(name) && !hasReferenceMaterial) {
-    print(name, 'skipped: needs ../shared');
-  } else {
-    for (const row of BENCHMARKS[name]()) print(...row);
-  }
+  for (const row of BENCHMARKS[name]()) print(...row);
 }

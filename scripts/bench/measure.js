@@ -1,10 +1,8 @@
 // Ways of measuring that the benchmarks share.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-
-export const hasReferenceMaterial = existsSync('../shared');
 
 const folder = mkdtempSync(join(tmpdir(), 'pas48-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));

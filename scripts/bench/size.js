@@ -1,9 +1,12 @@
 // The size and the cycles of optimised code.
+import { requestFrom } from '../../src/compiler/request.ts';
+import { corpus, readCorpus } from '../../test/support/corpus.ts';
+import { hasManual, readManual } from '../../test/support/manual.ts';
 import { build, powerUp } from '../../test/support/programs.ts';
-import { corpus, readShared } from '../../test/support/shared.ts';
 import { geometricMean } from './measure.js';
 
 const OPTIMISE = { optimise: true };
+const EXTENSIONS = ['arithmetic', 'control', 'word', 'auto'];
 /** A program that waits for a time would hide any change in the speed of its code. */
 const WAITS = /\b(DELAY|TIMER|COUNTER)\b/;
 
@@ -15,10 +18,24 @@ function cyclesToLastWrite(compilation, { reads, writes }) {
   return chip.writes[writes.length - 1][2];
 }
 
-export function* sizes() {
-  const stopwatch = readShared('manual/programs/stopwatch-7218.pas');
+function* stopwatchSizes() {
+  const stopwatch = readManual('programs/stopwatch-7218.pas');
   yield ['stopwatch, plain', `${build(stopwatch).image.size} bytes`, '164'];
   yield ['stopwatch with -O', `${build(stopwatch, OPTIMISE).image.size} bytes`, 'at most 125'];
+}
+
+export function* sizes() {
+  if (hasManual) yield* stopwatchSizes();
+  else yield ['the stopwatch', 'skipped: needs the manual', ''];
+
+  for (const name of ['thermometer', 'alarm-clock']) {
+    const request = requestFrom({ ...OPTIMISE, extensions: EXTENSIONS });
+    yield [
+      `${name} with -O`,
+      `${build(readCorpus(`firmware/${name}.pas`), request).image.size} bytes`,
+      '',
+    ];
+  }
 
   const programs = corpus().map((program) => ({
     ...program,

@@ -1,8 +1,9 @@
 // The speed of the compiler, the emulator and the fuzzer.
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
+import { corpusPath } from '../../test/support/corpus.ts';
+import { hasManual, manualPath, readManual } from '../../test/support/manual.ts';
 import { build } from '../../test/support/programs.ts';
-import { readShared, sharedPath } from '../../test/support/shared.ts';
 import {
   execute,
   median,
@@ -13,16 +14,15 @@ import {
   wholeProcess,
 } from './measure.js';
 
-const STOPWATCH = 'manual/programs/stopwatch-7218.pas';
+const STOPWATCH = 'programs/stopwatch-7218.pas';
 const shown = (time) => `${time.toFixed(time < 10 ? 1 : 0)} ms`;
 
-export function* compilerSpeed() {
-  const output = temporary('out.hex');
+function* stopwatchSpeed(output) {
   const hasSdcc = spawnSync('sdcc', ['--version']).status === 0;
   const [node, own, sdcc] = wholeProcess(
     [
       [process.execPath, '-e', '0'],
-      pas48('build', sharedPath(STOPWATCH), '-o', output),
+      pas48('build', manualPath(STOPWATCH), '-o', output),
       ...(hasSdcc ? [['sdcc', resolve('scripts/bench/counter.c')]] : []),
     ],
     21,
@@ -35,11 +35,17 @@ export function* compilerSpeed() {
   ];
   yield ['sdcc on a like C program', hasSdcc ? shown(sdcc) : 'sdcc is not installed', ''];
 
-  const source = readShared(STOPWATCH);
+  const source = readManual(STOPWATCH);
   const times = Array.from({ length: 1500 }, () => milliseconds(() => build(source)));
   yield ['the same compile in a warm process', shown(median(times.slice(1000))), 'at most 5 ms'];
+}
 
-  const large = pas48('build', '-O', sharedPath('corpus/monitor.pas'), '-o', output);
+export function* compilerSpeed() {
+  const output = temporary('out.hex');
+  if (hasManual) yield* stopwatchSpeed(output);
+  else yield ['the stopwatch', 'skipped: needs the manual', ''];
+
+  const large = pas48('build', '-O', corpusPath('monitor.pas'), '-o', output);
   const [time] = wholeProcess([large], 7);
   yield [
     'a 1 KB program with -O',

@@ -1,14 +1,14 @@
 // Bundled by plant.js with the compiler's sources, faulty or not. It reads orders as JSON from
 // standard input, and prints one line of JSON for each.
 import { readFileSync } from 'node:fs';
-import { countStatements } from '../../semantics/generation/reductions.js';
 import { runPrograms } from '../../src/fuzz/campaign.js';
 import { judge } from '../../src/fuzz/oracles.js';
+import { countStatements } from '../../src/fuzz/programs/reductions.js';
 import { shrink } from '../../src/fuzz/shrink.js';
 import { textOf } from '../../src/fuzz/subject.js';
-import { describeFault, generate } from '../../src/generator/generate.js';
-import { builtInTables } from '../../src/target/builtIn.js';
-import { targetFor } from '../../src/target/target.js';
+import { targetFor } from '../../src/machine/target.js';
+import { builtInTables } from '../../src/tables/builtIn.js';
+import { describeFault, generate } from '../../src/tables/tables.js';
 
 function setupFor({ files, chip }) {
   const { tables, faults } = files ? generate(files) : { tables: builtInTables() };

@@ -1,10 +1,10 @@
 import { match } from 'ts-pattern';
-import type * as ast from '../ast.js';
-import { BYTE_MAX, valueOf } from '../constants.js';
-import { subtree } from '../evaluator.js';
-import type { PredeclaredProcedure } from '../predeclared.js';
-import { hasErrors, isMessage, problem, withHelp, type Problem } from '../problems.js';
-import { interruptOf, isDeclaration, meaning } from '../scopes.js';
+import { BYTE_MAX, valueOf } from '../attributes/constants.js';
+import type { PredeclaredProcedure } from '../attributes/predeclared.js';
+import { interruptOf, isDeclaration, meaning } from '../attributes/scopes.js';
+import { subtree } from '../base/evaluator.js';
+import { hasErrors, isMessage, problem, withHelp, type Problem } from '../base/problems.js';
+import type * as ast from '../syntax/ast.js';
 import { literal } from '../translation/expressions.js';
 import { expectConstant, expectValue, expectWritable } from './expectations.js';
 import { whatItIs } from './names.js';

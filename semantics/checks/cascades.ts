@@ -1,9 +1,9 @@
 // Errors that only repeat another one.
-import type { Unit } from '../ast.js';
-import { isMessage, type Problem } from '../problems.js';
-import { isDeclaration, namesakes, references } from '../scopes.js';
-import { lastAtMost } from '../support.js';
-import type { Span } from '../syntax/source.js';
+import { isDeclaration, namesakes, references } from '../attributes/scopes.js';
+import { isMessage, type Problem } from '../base/problems.js';
+import type { Span } from '../base/source.js';
+import { lastAtMost } from '../base/support.js';
+import type { Unit } from '../syntax/ast.js';
 import { isDuplicate } from './declarations.js';
 
 /** Where names are used that are declared twice. Such a use may mean either declaration. */

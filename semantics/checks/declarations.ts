@@ -1,8 +1,5 @@
-import type * as ast from '../ast.js';
-import { constantValue, integerValue } from '../constants.js';
-import { unitOf } from '../evaluator.js';
-import { HANDLERS, MEMORIES } from '../predeclared.js';
-import { problem, withHelp, withNote, type Problem } from '../problems.js';
+import { constantValue, integerValue } from '../attributes/constants.js';
+import { HANDLERS, MEMORIES } from '../attributes/predeclared.js';
 import {
   definition,
   handlers,
@@ -11,11 +8,14 @@ import {
   namesakes,
   predeclaredNames,
   referencesTo,
-} from '../scopes.js';
-import { nearest } from '../spelling.js';
-import * as places from '../storage.js';
+} from '../attributes/scopes.js';
+import * as places from '../attributes/storage.js';
+import { scalarType } from '../attributes/types.js';
+import { unitOf } from '../base/evaluator.js';
+import { problem, withHelp, withNote, type Problem } from '../base/problems.js';
+import { nearest } from '../base/spelling.js';
 import { SIGNIFICANT_CHARACTERS } from '../syntax/actions.js';
-import { scalarType } from '../types.js';
+import type * as ast from '../syntax/ast.js';
 import { expectBitNumber, expectByte, expectConstant } from './expectations.js';
 import { meantDeclarations, whatItIs } from './names.js';
 

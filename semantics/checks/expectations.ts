@@ -1,12 +1,12 @@
 // What a place can demand of the expression that stands in it.
-import { isConstantShaped, isReference, type Expression } from '../ast.js';
-import { BYTE_MAX, valueOf } from '../constants.js';
-import { storageOf } from '../effects.js';
-import type { ScalarType } from '../operators.js';
-import { problem, withHelp, type Problem } from '../problems.js';
-import { meaning, nameOf, referent } from '../scopes.js';
-import { isArray } from '../storage.js';
-import { type } from '../types.js';
+import { BYTE_MAX, valueOf } from '../attributes/constants.js';
+import { storageOf } from '../attributes/effects.js';
+import type { ScalarType } from '../attributes/operators.js';
+import { meaning, nameOf, referent } from '../attributes/scopes.js';
+import { isArray } from '../attributes/storage.js';
+import { type } from '../attributes/types.js';
+import { problem, withHelp, type Problem } from '../base/problems.js';
+import { isConstantShaped, isReference, type Expression } from '../syntax/ast.js';
 import { whatItIs } from './names.js';
 import { isMistyped, mismatch } from './typing.js';
 

@@ -1,10 +1,10 @@
-import type * as ast from '../ast.js';
-import { integerValue } from '../constants.js';
-import { parent } from '../evaluator.js';
-import { MONADICS } from '../operators.js';
-import { problem, withHelp, type Problem } from '../problems.js';
-import { isDeclaration, lookUp, meaning, type Meaning } from '../scopes.js';
-import { isArray, storage } from '../storage.js';
+import { integerValue } from '../attributes/constants.js';
+import { MONADICS } from '../attributes/operators.js';
+import { isDeclaration, lookUp, meaning, type Meaning } from '../attributes/scopes.js';
+import { isArray, storage } from '../attributes/storage.js';
+import { parent } from '../base/evaluator.js';
+import { problem, withHelp, type Problem } from '../base/problems.js';
+import type * as ast from '../syntax/ast.js';
 import { readNumeral } from '../syntax/numbers.js';
 import { expectBitNumber, expectValue } from './expectations.js';
 import { operandMismatch } from './typing.js';

@@ -1,7 +1,7 @@
 // Diagnostics are an attribute: each node reports its own faults, and the root collects them.
-import { isStatement, type Expression, type Node, type NodeOf, type Unit } from '../ast.js';
-import { collected, synthesized, type Attribute } from '../evaluator.js';
-import { hasErrors, type Problem } from '../problems.js';
+import { collected, synthesized, type Attribute } from '../base/evaluator.js';
+import { hasErrors, type Problem } from '../base/problems.js';
+import { isStatement, type Expression, type Node, type NodeOf, type Unit } from '../syntax/ast.js';
 import { checkCall } from './calls.js';
 import { withoutCascades } from './cascades.js';
 import * as declarations from './declarations.js';

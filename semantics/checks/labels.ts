@@ -1,6 +1,3 @@
-import type * as ast from '../ast.js';
-import { contains, nodesOfKind, order, synthesized, unitOf } from '../evaluator.js';
-import { problem, withHelp, withNote, type Problem } from '../problems.js';
 import {
   labelDeclaration,
   labelledStatement,
@@ -8,8 +5,11 @@ import {
   labelRole,
   routineOf,
   usesOfLabel,
-} from '../scopes.js';
-import { groupBy } from '../support.js';
+} from '../attributes/scopes.js';
+import { contains, nodesOfKind, order, synthesized, unitOf } from '../base/evaluator.js';
+import { problem, withHelp, withNote, type Problem } from '../base/problems.js';
+import { groupBy } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
 import { enclosingLoop } from './statements.js';
 
 const useKey = (label: ast.NumberLiteral) => `${order(routineOf(label))} ${labelNumber(label)}`;

@@ -1,7 +1,4 @@
 // Names that lead nowhere, and what their writer may have meant.
-import type * as ast from '../ast.js';
-import { nodesOfKind, order, parent, synthesized, unitOf } from '../evaluator.js';
-import { problem, withHelp, withNote, type Problem } from '../problems.js';
 import {
   declarations,
   enclosingBlock,
@@ -11,9 +8,12 @@ import {
   predeclaredNames,
   routineOf,
   type Meaning,
-} from '../scopes.js';
-import { nearest } from '../spelling.js';
-import { groupBy } from '../support.js';
+} from '../attributes/scopes.js';
+import { nodesOfKind, order, parent, synthesized, unitOf } from '../base/evaluator.js';
+import { problem, withHelp, withNote, type Problem } from '../base/problems.js';
+import { nearest } from '../base/spelling.js';
+import { groupBy } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
 
 /** Looking for a near name takes time in proportion to all the names. */
 const MOST_SUGGESTIONS = 100;

@@ -1,12 +1,12 @@
-import type * as ast from '../ast.js';
-import { BYTE_MAX, valueOf } from '../constants.js';
-import { destinations, predeclaredVariable, storageOf } from '../effects.js';
-import { inherited } from '../evaluator.js';
-import { isMessage, problem, withHelp, withNote, type Problem } from '../problems.js';
-import { meaning } from '../scopes.js';
-import { isArray } from '../storage.js';
-import { hex } from '../support.js';
-import { type } from '../types.js';
+import { BYTE_MAX, valueOf } from '../attributes/constants.js';
+import { destinations, predeclaredVariable, storageOf } from '../attributes/effects.js';
+import { meaning } from '../attributes/scopes.js';
+import { isArray } from '../attributes/storage.js';
+import { type } from '../attributes/types.js';
+import { inherited } from '../base/evaluator.js';
+import { isMessage, problem, withHelp, withNote, type Problem } from '../base/problems.js';
+import { hex } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
 import { expectByte, expectConstant, expectValue, expectWritable } from './expectations.js';
 import { isMistyped } from './typing.js';
 

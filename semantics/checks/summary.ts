@@ -1,9 +1,9 @@
 // From all the problems of a source to the list that its writer sees.
-import { LIMITS } from '../limits.js';
-import { isMessage, problem, withHelp, withNote, type Problem } from '../problems.js';
-import { lastAtMost } from '../support.js';
+import { LIMITS } from '../base/limits.js';
+import { isMessage, problem, withHelp, withNote, type Problem } from '../base/problems.js';
+import type { Source, Span } from '../base/source.js';
+import { lastAtMost } from '../base/support.js';
 import type { Options } from '../syntax/options.js';
-import type { Source, Span } from '../syntax/source.js';
 
 const NAMES_NOT_FOUND = [
   'notDeclared',

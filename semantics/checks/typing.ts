@@ -1,12 +1,12 @@
 // Type errors, one for each expression at most, with help that says what to write instead.
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
-import { parent, synthesized, type Attribute } from '../evaluator.js';
-import { DYADICS, MONADICS, type DyadicRow, type ScalarType } from '../operators.js';
-import { clipped, problem, withHelp, type Problem } from '../problems.js';
-import { referent } from '../scopes.js';
-import { isArray } from '../storage.js';
-import { type } from '../types.js';
+import { valueOf } from '../attributes/constants.js';
+import { DYADICS, MONADICS, type DyadicRow, type ScalarType } from '../attributes/operators.js';
+import { referent } from '../attributes/scopes.js';
+import { isArray } from '../attributes/storage.js';
+import { type } from '../attributes/types.js';
+import { parent, synthesized, type Attribute } from '../base/evaluator.js';
+import { clipped, problem, withHelp, type Problem } from '../base/problems.js';
+import type * as ast from '../syntax/ast.js';
 
 const OPPOSITES: Readonly<Record<string, string>> = {
   '<': '>=',

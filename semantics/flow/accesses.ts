@@ -1,10 +1,10 @@
 // The bytes of RAM and XRAM that a step reads and writes.
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
-import { hasVariableIndex, storageOf } from '../effects.js';
-import { parent, subtree } from '../evaluator.js';
-import { meaning } from '../scopes.js';
-import { PAGE_BYTES, SECOND_BANK } from '../storage.js';
+import { valueOf } from '../attributes/constants.js';
+import { hasVariableIndex, storageOf } from '../attributes/effects.js';
+import { meaning } from '../attributes/scopes.js';
+import { PAGE_BYTES, SECOND_BANK } from '../attributes/storage.js';
+import { parent, subtree } from '../base/evaluator.js';
+import type * as ast from '../syntax/ast.js';
 import { BANKS, type Facts } from './facts.js';
 import type { Step } from './graph.js';
 

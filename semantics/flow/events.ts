@@ -1,17 +1,17 @@
 // What each construct needs of the carries and the accumulator, and what it does to them, to the
 // bank and to the interrupts, as docs/language.md states it.
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
+import { valueOf } from '../attributes/constants.js';
 import {
   hasVariableIndex,
   isAccumulator,
   isFirstOperand,
   predeclaredVariable,
   savesAccumulator,
-} from '../effects.js';
-import type { Tree } from '../ir.js';
-import type { DyadicOperator } from '../operators.js';
-import { HANDLERS } from '../predeclared.js';
+} from '../attributes/effects.js';
+import type { DyadicOperator } from '../attributes/operators.js';
+import { HANDLERS } from '../attributes/predeclared.js';
+import type { Tree } from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 import {
   ACCUMULATOR_CHANGED,
   ACCUMULATOR_UNDEFINED,

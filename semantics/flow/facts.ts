@@ -1,4 +1,5 @@
 // What may be true at a place in a run. A set of facts is a number, with one bit for each.
+
 export type Facts = number;
 
 export const CARRY_UNDEFINED = 1 << 0;

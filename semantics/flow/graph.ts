@@ -1,10 +1,10 @@
 // The control flow of each routine, as steps. It is defined only for a program without errors.
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
-import { actionOf, calledProcedure, isAccumulator } from '../effects.js';
-import { nodesOfKind, synthesized } from '../evaluator.js';
-import { labelledStatement, routineOf } from '../scopes.js';
-import { present } from '../support.js';
+import { valueOf } from '../attributes/constants.js';
+import { actionOf, calledProcedure, isAccumulator } from '../attributes/effects.js';
+import { labelledStatement, routineOf } from '../attributes/scopes.js';
+import { nodesOfKind, synthesized } from '../base/evaluator.js';
+import { present } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
 import {
   assigning,
   commanding,

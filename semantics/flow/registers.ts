@@ -1,7 +1,6 @@
 // Which steps really use A, R0 and R1. The language promises less than plain code keeps, and a
 // warning is for real hazards only. A test holds these equations against the generated code.
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
+import { valueOf } from '../attributes/constants.js';
 import {
   actionOf,
   hasVariableIndex,
@@ -9,11 +8,12 @@ import {
   predeclaredVariable,
   savesAccumulator,
   storageOf,
-} from '../effects.js';
-import { nodesOfKind, subtree, synthesized, unitOf } from '../evaluator.js';
-import { label, node, type Operation, type Tree } from '../ir.js';
-import { DYADICS, type DyadicRow } from '../operators.js';
-import { referent } from '../scopes.js';
+} from '../attributes/effects.js';
+import { DYADICS, type DyadicRow } from '../attributes/operators.js';
+import { referent } from '../attributes/scopes.js';
+import { nodesOfKind, subtree, synthesized, unitOf } from '../base/evaluator.js';
+import { label, node, type Operation, type Tree } from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 import { latchOperation } from '../translation/assignments.js';
 import { cell } from '../translation/expressions.js';
 import type { Step } from './graph.js';

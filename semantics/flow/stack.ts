@@ -1,8 +1,8 @@
 // The deepest chain of calls, with a handler on top where its interrupt may be enabled.
-import type * as ast from '../ast.js';
-import { calledProcedure } from '../effects.js';
-import { STACK } from '../storage.js';
-import type { Span } from '../syntax/source.js';
+import { calledProcedure } from '../attributes/effects.js';
+import { STACK } from '../attributes/storage.js';
+import type { Span } from '../base/source.js';
+import type * as ast from '../syntax/ast.js';
 import { ANY_POSSIBLE, type Facts } from './facts.js';
 import { graph, type Step } from './graph.js';
 import { changesUpTo, servers, stepsFrom } from './threads.js';

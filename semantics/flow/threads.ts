@@ -1,9 +1,9 @@
 // The facts at each step, for the main program and for each handler. Every step is visited a
 // number of times that only the number of facts bounds, so the time is linear in the source.
-import type * as ast from '../ast.js';
-import { synthesized, unitOf } from '../evaluator.js';
-import { definedProcedures, handlers, interruptOf, routineOf } from '../scopes.js';
-import { groupBy, present } from '../support.js';
+import { definedProcedures, handlers, interruptOf, routineOf } from '../attributes/scopes.js';
+import { synthesized, unitOf } from '../base/evaluator.js';
+import { groupBy, present } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
 import * as facts from './facts.js';
 import {
   applied,

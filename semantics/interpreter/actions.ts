@@ -1,12 +1,12 @@
 // Assignments and the predeclared procedures.
-import { isReference } from '../ast.js';
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
-import { unitOf } from '../evaluator.js';
-import { HANDLERS, type PredeclaredVariable } from '../predeclared.js';
-import { referent } from '../scopes.js';
-import { settingsAt, storage } from '../storage.js';
-import { type } from '../types.js';
+import { valueOf } from '../attributes/constants.js';
+import { HANDLERS, type PredeclaredVariable } from '../attributes/predeclared.js';
+import { referent } from '../attributes/scopes.js';
+import { settingsAt, storage } from '../attributes/storage.js';
+import { type } from '../attributes/types.js';
+import { unitOf } from '../base/evaluator.js';
+import type * as ast from '../syntax/ast.js';
+import { isReference } from '../syntax/ast.js';
 import type { Devices } from './devices.js';
 import { UNDEFINED, unknowable, WHOLE, withBit, type State } from './state.js';
 import type { Surroundings } from './surroundings.js';

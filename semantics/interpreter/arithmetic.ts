@@ -1,5 +1,5 @@
 // The value of each operator, and what it does to the carries.
-import type { DyadicOperator } from '../operators.js';
+import type { DyadicOperator } from '../attributes/operators.js';
 import { undefinedBecause, WHOLE, type State } from './state.js';
 
 type Carries = Pick<State, 'carry' | 'auxiliary'>;

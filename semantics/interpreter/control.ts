@@ -1,10 +1,16 @@
 // Control flow. A GOTO can lead anywhere and leaves the stack alone, so
 // the interpreter keeps no stack of its own: each step leads from one point of the tree to the next.
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
-import { contains, parent, synthesized } from '../evaluator.js';
-import { definition, handlers, interruptOf, labelledStatement, meaning } from '../scopes.js';
-import { present } from '../support.js';
+import { valueOf } from '../attributes/constants.js';
+import {
+  definition,
+  handlers,
+  interruptOf,
+  labelledStatement,
+  meaning,
+} from '../attributes/scopes.js';
+import { contains, parent, synthesized } from '../base/evaluator.js';
+import { present } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
 import { Actions } from './actions.js';
 import { CountedLoops } from './counting.js';
 import { Devices } from './devices.js';

@@ -1,8 +1,8 @@
 // FOR.
-import { isReference } from '../ast.js';
-import type * as ast from '../ast.js';
-import { referent } from '../scopes.js';
-import { present } from '../support.js';
+import { referent } from '../attributes/scopes.js';
+import { present } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
+import { isReference } from '../syntax/ast.js';
 import { UNDEFINED, undefinedBecause, whole, type State } from './state.js';
 import type { Cell, Values } from './values.js';
 

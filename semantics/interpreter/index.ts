@@ -1,8 +1,8 @@
 // The reference interpreter: the rules of docs/language.md, run over the attributed tree. It shares nothing
 // with the translation or the back end, so that each can be checked against the other.
-import type * as ast from '../ast.js';
-import { nodesOfKind, synthesized } from '../evaluator.js';
-import { meaning } from '../scopes.js';
+import { meaning } from '../attributes/scopes.js';
+import { nodesOfKind, synthesized } from '../base/evaluator.js';
+import type * as ast from '../syntax/ast.js';
 import { Control, type Point } from './control.js';
 import { Stop, type State } from './state.js';
 import type { Surroundings } from './surroundings.js';

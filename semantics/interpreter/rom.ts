@@ -1,9 +1,9 @@
 // What a ROM variable reads as: its own VALUE, or that of a variable which it overlays.
-import type * as ast from '../ast.js';
-import { synthesized } from '../evaluator.js';
-import { enclosingBlock } from '../scopes.js';
-import { initialValues, storage } from '../storage.js';
-import { present } from '../support.js';
+import { enclosingBlock } from '../attributes/scopes.js';
+import { initialValues, storage } from '../attributes/storage.js';
+import { synthesized } from '../base/evaluator.js';
+import { present } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
 
 /** By offset from the variable's start. A byte that no VALUE gives is absent. */
 export const romContents = synthesized('romContents', (variable: ast.Variable) => {

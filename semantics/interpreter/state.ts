@@ -1,7 +1,7 @@
 // What a running program holds, and which of it is undefined.
-import type * as ast from '../ast.js';
+import { SECOND_BANK, STACK, TEMPORARIES } from '../attributes/storage.js';
 import { STACK_FRAMES } from '../flow/stack.js';
-import { SECOND_BANK, STACK, TEMPORARIES } from '../storage.js';
+import type * as ast from '../syntax/ast.js';
 
 /** Ends a run. `unknowable` is defined behaviour that the source alone does not settle. */
 export class Stop {

@@ -1,4 +1,4 @@
-import type * as ast from '../ast.js';
+import type * as ast from '../syntax/ast.js';
 import type { Bits, State } from './state.js';
 
 /** What a program runs in. Pins have the names of the data sheet, as in P1 and T0. */

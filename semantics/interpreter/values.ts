@@ -1,12 +1,12 @@
 // Expressions, loads and stores. Every value is a number.
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
-import type { Memory, PredeclaredVariable } from '../predeclared.js';
-import { labelledStatement, nameOf, referent } from '../scopes.js';
-import { isGlobal, storage } from '../storage.js';
-import { present } from '../support.js';
+import { valueOf } from '../attributes/constants.js';
+import type { Memory, PredeclaredVariable } from '../attributes/predeclared.js';
+import { labelledStatement, nameOf, referent } from '../attributes/scopes.js';
+import { isGlobal, storage } from '../attributes/storage.js';
+import { type } from '../attributes/types.js';
+import { present } from '../base/support.js';
+import type * as ast from '../syntax/ast.js';
 import { printExpression } from '../syntax/printer.js';
-import { type } from '../types.js';
 import { carryOf, decimalAdjust, DYADIC_MEANINGS } from './arithmetic.js';
 import type { Devices } from './devices.js';
 import { romContents } from './rom.js';

@@ -1,7 +1,7 @@
 // Characters outside printable ASCII: what to call them, and what their writer meant.
-import { problem, withHelp, type Problem } from '../problems.js';
-import { hex } from '../support.js';
-import type { Span } from './source.js';
+import { problem, withHelp, type Problem } from '../base/problems.js';
+import type { Span } from '../base/source.js';
+import { hex } from '../base/support.js';
 
 interface LookAlike {
   readonly characters: string;

@@ -1,11 +1,11 @@
 // The options of section 10: what each letter means, and what holds at each place in the source.
 import { match, P } from 'ts-pattern';
 import { recipe } from '../../grammar/generated/options.js';
-import { problem, withHelp, type Problem } from '../problems.js';
-import { lastAtMost, lazy } from '../support.js';
-import { loadGrammar } from './recipes.js';
+import { problem, withHelp, type Problem } from '../base/problems.js';
+import type { Span } from '../base/source.js';
+import { lastAtMost, lazy } from '../base/support.js';
 import { readNumeral } from './numbers.js';
-import type { Span } from './source.js';
+import { loadGrammar } from './recipes.js';
 
 export interface Settings {
   readonly assemblyListing: boolean;

@@ -1,10 +1,10 @@
 import type { Grammar, Matcher, Semantics } from 'ohm-js';
 import { recipe } from '../../grammar/generated/pascal48.js';
-import type { Program } from '../ast.js';
-import { LIMITS } from '../limits.js';
-import { isMessage, problem, type Problem } from '../problems.js';
-import { lazy, present } from '../support.js';
+import { LIMITS } from '../base/limits.js';
+import { isMessage, problem, type Problem } from '../base/problems.js';
+import { lazy, present } from '../base/support.js';
 import { coreActions } from './actions.js';
+import type { Program } from './ast.js';
 import { quickenBlanks } from './blanks.js';
 import { depthProblem, isStackOverflow, nestedTooDeeply } from './nesting.js';
 import { locate, type Reading } from './reader.js';

@@ -1,6 +1,6 @@
 // From a tree to source text that parses to the same tree.
-import type * as ast from '../ast.js';
 import { significant } from './actions.js';
+import type * as ast from './ast.js';
 
 /** A statement or procedure may carry an option list, which is printed as a comment ahead of it. */
 export interface Annotated {

@@ -1,10 +1,10 @@
 // Prepares a source for the grammar: cuts columns, takes out comments, obeys the options in them,
 // folds case and blanks. Ohm matches the result ten times faster than the raw text.
-import { LIMITS } from '../limits.js';
-import { isMessage, problem, type Problem } from '../problems.js';
+import { LIMITS } from '../base/limits.js';
+import { isMessage, problem, type Problem } from '../base/problems.js';
+import type { Source, Span } from '../base/source.js';
 import { illegalCharacter, isPrintableAscii, lookAlike, looksBinary } from './characters.js';
 import { Options } from './options.js';
-import type { Source, Span } from './source.js';
 
 export interface Reading {
   readonly source: Source;

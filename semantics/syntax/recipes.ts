@@ -1,5 +1,5 @@
 import * as ohm from 'ohm-js';
-import type { Span } from './source.js';
+import type { Span } from '../base/source.js';
 
 /** Ohm exports `makeRecipe`, but leaves it out of its type declarations. */
 const { makeRecipe } = ohm as unknown as { makeRecipe(recipe: unknown): ohm.Grammar };

@@ -1,5 +1,4 @@
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
+import { valueOf } from '../attributes/constants.js';
 import {
   hasVariableIndex,
   isAccumulator,
@@ -7,11 +6,12 @@ import {
   savesAccumulator,
   sparesScratch,
   storageOf,
-} from '../effects.js';
-import { apply } from '../folding.js';
-import { constant, node, symbol, type Do, type Tree } from '../ir.js';
-import { present } from '../support.js';
-import { type } from '../types.js';
+} from '../attributes/effects.js';
+import { type } from '../attributes/types.js';
+import { present } from '../base/support.js';
+import { apply } from '../ir/folding.js';
+import { constant, node, symbol, type Do, type Tree } from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 import { perform, siteOf } from './builders.js';
 import { cell, value } from './expressions.js';
 

@@ -1,11 +1,19 @@
 // The small pieces that the translation is written in.
-import type * as ast from '../ast.js';
-import { order } from '../evaluator.js';
-import { knownTruth } from '../folding.js';
-import { label, node, type Do, type Mark, type Promises, type Site, type Tree } from '../ir.js';
-import { labelDeclaration, labelNumber } from '../scopes.js';
-import { settingsAt } from '../storage.js';
-import { present } from '../support.js';
+import { labelDeclaration, labelNumber } from '../attributes/scopes.js';
+import { settingsAt } from '../attributes/storage.js';
+import { order } from '../base/evaluator.js';
+import { present } from '../base/support.js';
+import { knownTruth } from '../ir/folding.js';
+import {
+  label,
+  node,
+  type Do,
+  type Mark,
+  type Promises,
+  type Site,
+  type Tree,
+} from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 
 export function siteOf(source: ast.Node): Site {
   return { span: source.span, mendsPages: settingsAt(source).mendsPages };

@@ -1,5 +1,4 @@
 import { match } from 'ts-pattern';
-import type * as ast from '../ast.js';
 import {
   actionOf,
   calledProcedure,
@@ -7,12 +6,13 @@ import {
   predeclaredVariable,
   sparesScratch,
   storageOf,
-} from '../effects.js';
-import { unitOf } from '../evaluator.js';
-import { negate } from '../folding.js';
-import { constant, label, node, type Do, type IrStatement, type Tree } from '../ir.js';
-import { settingsAt } from '../storage.js';
-import { present } from '../support.js';
+} from '../attributes/effects.js';
+import { settingsAt } from '../attributes/storage.js';
+import { unitOf } from '../base/evaluator.js';
+import { present } from '../base/support.js';
+import { negate } from '../ir/folding.js';
+import { constant, label, node, type Do, type IrStatement, type Tree } from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 import { store } from './assignments.js';
 import { entryLabel, perform, siteOf, TOUCHES_NOTHING } from './builders.js';
 import { cell, literal, value } from './expressions.js';

@@ -1,8 +1,7 @@
 // FOR. The test for the last pass is one of equality, so that 0 and 255 are bounds like any other.
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
-import { predeclaredVariable, sparesScratch } from '../effects.js';
-import { apply, negate } from '../folding.js';
+import { valueOf } from '../attributes/constants.js';
+import { predeclaredVariable, sparesScratch } from '../attributes/effects.js';
+import { apply, negate } from '../ir/folding.js';
 import {
   constant,
   label,
@@ -12,7 +11,8 @@ import {
   type IrStatement,
   type Promises,
   type Tree,
-} from '../ir.js';
+} from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 import { store } from './assignments.js';
 import { endOf, jumpIf, labelFor, mark, perform, siteOf } from './builders.js';
 import { stepped } from './calls.js';

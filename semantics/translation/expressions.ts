@@ -1,16 +1,24 @@
 // Expressions as IR trees: a truth for a BOOLEAN, a byte for anything else.
 import { match } from 'ts-pattern';
-import type * as ast from '../ast.js';
-import { constantValue, valueOf } from '../constants.js';
-import { isFirstOperand, predeclaredVariable } from '../effects.js';
-import { synthesized, type Attribute } from '../evaluator.js';
-import { apply, foldLiteral, truthOf } from '../folding.js';
-import { address, constant, node, register, table, type Immediate, type Tree } from '../ir.js';
-import { DYADICS, type DyadicRow } from '../operators.js';
-import { referent } from '../scopes.js';
-import { isGlobal, storage } from '../storage.js';
-import { present } from '../support.js';
-import { type } from '../types.js';
+import { constantValue, valueOf } from '../attributes/constants.js';
+import { isFirstOperand, predeclaredVariable } from '../attributes/effects.js';
+import { DYADICS, type DyadicRow } from '../attributes/operators.js';
+import { referent } from '../attributes/scopes.js';
+import { isGlobal, storage } from '../attributes/storage.js';
+import { type } from '../attributes/types.js';
+import { synthesized, type Attribute } from '../base/evaluator.js';
+import { present } from '../base/support.js';
+import { apply, foldLiteral, truthOf } from '../ir/folding.js';
+import {
+  address,
+  constant,
+  node,
+  register,
+  table,
+  type Immediate,
+  type Tree,
+} from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 import { statementLabel, tableLabel } from './builders.js';
 
 /** The byte that a declared variable or an element occupies. */

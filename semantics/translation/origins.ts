@@ -1,8 +1,8 @@
 // An origin takes effect at the next statement or procedure after its comment.
-import { isStatement, type Node, type Unit } from '../ast.js';
-import { subtree, synthesized, unitOf } from '../evaluator.js';
-import type { SetOrigin } from '../ir.js';
-import { groupBy, lastAtMost } from '../support.js';
+import { subtree, synthesized, unitOf } from '../base/evaluator.js';
+import { groupBy, lastAtMost } from '../base/support.js';
+import type { SetOrigin } from '../ir/trees.js';
+import { isStatement, type Node, type Unit } from '../syntax/ast.js';
 import { siteOf } from './builders.js';
 
 function canTakeOrigin(node: Node): boolean {

@@ -1,7 +1,9 @@
 // A whole program as IR. It is defined only for a program without errors.
-import type * as ast from '../ast.js';
-import { integerValue } from '../constants.js';
-import { nodesOfKind, synthesized } from '../evaluator.js';
+import { integerValue } from '../attributes/constants.js';
+import { handlers, interruptOf } from '../attributes/scopes.js';
+import { initialValues, memorySizes, storage } from '../attributes/storage.js';
+import { nodesOfKind, synthesized } from '../base/evaluator.js';
+import { present } from '../base/support.js';
 import {
   node,
   type IrProgram,
@@ -10,10 +12,8 @@ import {
   type RamVariable,
   type RomTable,
   type SetOrigin,
-} from '../ir.js';
-import { handlers, interruptOf } from '../scopes.js';
-import { initialValues, memorySizes, storage } from '../storage.js';
-import { present } from '../support.js';
+} from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 import {
   endOf,
   entryLabel,

@@ -1,12 +1,12 @@
 // Statements as IR, one at a time and in the shapes of Appendix B.
 import { match } from 'ts-pattern';
-import type * as ast from '../ast.js';
-import { valueOf } from '../constants.js';
-import { sparesScratch } from '../effects.js';
-import { synthesized, type Attribute } from '../evaluator.js';
-import { negate } from '../folding.js';
-import type { IrStatement } from '../ir.js';
-import { present } from '../support.js';
+import { valueOf } from '../attributes/constants.js';
+import { sparesScratch } from '../attributes/effects.js';
+import { synthesized, type Attribute } from '../base/evaluator.js';
+import { present } from '../base/support.js';
+import { negate } from '../ir/folding.js';
+import type { IrStatement } from '../ir/trees.js';
+import type * as ast from '../syntax/ast.js';
 import { translateAssignment } from './assignments.js';
 import { endOf, jump, jumpIf, labelFor, mark, siteOf, statementLabel } from './builders.js';
 import { translateCall } from './calls.js';

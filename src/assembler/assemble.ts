@@ -1,10 +1,10 @@
 // The assembler. Its first pass gives each statement an address, and its second makes the bytes.
-import { hasErrors, type Problem } from '../../semantics/problems.js';
-import { Source, type Span } from '../../semantics/syntax/source.js';
+import { hasErrors, type Problem } from '../../semantics/base/problems.js';
+import { Source, type Span } from '../../semantics/base/source.js';
 import type { Image } from '../backend/image.js';
 import { bankOf } from '../backend/layout/banks.js';
-import { encode } from '../target/encoding.js';
-import type { Target } from '../target/target.js';
+import { encode } from '../machine/encoding.js';
+import type { Target } from '../machine/target.js';
 import { formsLike, isMnemonic, matchForm, operandWords, type Match } from './forms.js';
 import { straddlesBanks } from './instructions.js';
 import { assemblyProblem, FILE_START, refuse } from './messages.js';

@@ -1,7 +1,7 @@
 // Divides an image into instructions and data. Every byte ends up in exactly one of them.
 import { fallsThrough } from '../backend/code.js';
 import type { Image } from '../backend/image.js';
-import type { Target } from '../target/target.js';
+import type { Target } from '../machine/target.js';
 import { decodeAt, destinationOf, type Placed } from './instructions.js';
 
 const SHORTEST_PADDING = 4;

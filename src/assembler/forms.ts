@@ -1,7 +1,7 @@
 // Finds the form that a written instruction means, from the texts in the instruction table.
-import { groupBy } from '../../semantics/support.js';
-import { OPERAND, type Form } from '../target/machine.js';
-import { perTarget, type Target } from '../target/target.js';
+import { groupBy } from '../../semantics/base/support.js';
+import { OPERAND, type Form } from '../machine/machine.js';
+import { perTarget, type Target } from '../machine/target.js';
 
 export interface Match {
   readonly form: Form;

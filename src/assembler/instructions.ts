@@ -1,12 +1,12 @@
 // One instruction: from bytes to its form and operand, and from those to text.
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import { hex } from '../../semantics/support.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { hex } from '../../semantics/base/support.js';
 import type { Image } from '../backend/image.js';
 import { pageOf } from '../backend/layout/atoms.js';
 import { bankOf } from '../backend/layout/banks.js';
-import { encode, extract } from '../target/encoding.js';
-import { OPERAND, type Form } from '../target/machine.js';
-import type { Target } from '../target/target.js';
+import { encode, extract } from '../machine/encoding.js';
+import { OPERAND, type Form } from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 
 /** An instruction at its address, or without a form, bytes of data. */
 export interface Placed {

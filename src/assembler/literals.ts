@@ -1,5 +1,5 @@
 // The numbers and strings of assembly source.
-import type { Span } from '../../semantics/syntax/source.js';
+import type { Span } from '../../semantics/base/source.js';
 import { refuse } from './messages.js';
 
 export const LARGEST_VALUE = 2 ** 32 - 1;

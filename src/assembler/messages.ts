@@ -1,6 +1,6 @@
 // All that the assembler and the linker can say. `{}` stands for the next argument.
-import type { Problem } from '../../semantics/problems.js';
-import type { Span } from '../../semantics/syntax/source.js';
+import type { Problem } from '../../semantics/base/problems.js';
+import type { Span } from '../../semantics/base/source.js';
 
 interface Message {
   readonly code: string;

@@ -1,10 +1,10 @@
 // Whether an instruction can hold the value of its operand.
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import type { Span } from '../../semantics/syntax/source.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import type { Span } from '../../semantics/base/source.js';
 import { pageOf } from '../backend/layout/atoms.js';
-import { positions } from '../target/encoding.js';
-import type { Form } from '../target/machine.js';
-import type { Target } from '../target/target.js';
+import { positions } from '../machine/encoding.js';
+import type { Form } from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 import { hasDestination, INTEL, programBytes } from './instructions.js';
 import { refuse } from './messages.js';
 

@@ -1,8 +1,8 @@
 // Reads an assembly source into statements, and enters the names that it defines.
 import { match } from 'ts-pattern';
-import type { Problem } from '../../semantics/problems.js';
-import type { Source, Span } from '../../semantics/syntax/source.js';
-import { targetFor, type Target } from '../target/target.js';
+import type { Problem } from '../../semantics/base/problems.js';
+import type { Source, Span } from '../../semantics/base/source.js';
+import { targetFor, type Target } from '../machine/target.js';
 import { isMnemonic } from './forms.js';
 import { ASSEMBLY_MESSAGES, assemblyProblem, Refusal, refuse } from './messages.js';
 import { spanAt, type Position, type SymbolTable } from './symbolTable.js';

@@ -1,5 +1,5 @@
 // The names of an assembly source, and the values of its expressions.
-import type { Source, Span } from '../../semantics/syntax/source.js';
+import type { Source, Span } from '../../semantics/base/source.js';
 import { LARGEST_VALUE } from './literals.js';
 import { Refusal, refuse } from './messages.js';
 import type { Expression, Word } from './syntax.js';

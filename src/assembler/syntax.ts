@@ -1,9 +1,9 @@
 // Parses assembly source, a line at a time. Spans count from the start of the text that is given.
 import type { Node as Cst } from 'ohm-js';
 import { recipe } from '../../grammar/generated/assembly.js';
-import { lazy } from '../../semantics/support.js';
+import type { Span } from '../../semantics/base/source.js';
+import { lazy } from '../../semantics/base/support.js';
 import { loadGrammar, spanOf } from '../../semantics/syntax/recipes.js';
-import type { Span } from '../../semantics/syntax/source.js';
 import { numberValue, stringBytes } from './literals.js';
 import { refuse } from './messages.js';
 

@@ -1,8 +1,8 @@
 // Writes assembly source. Its body is the same for every dialect: decimal numbers, labels with a
 // colon on lines of their own, and indented mnemonics.
-import { hex } from '../../semantics/support.js';
+import { hex } from '../../semantics/base/support.js';
 import type { Image } from '../backend/image.js';
-import type { Target } from '../target/target.js';
+import type { Target } from '../machine/target.js';
 import { dialectNamed, processorName, type Dialect } from './dialects.js';
 import { disassemble } from './disassembler.js';
 import { destinationOf, labelAt, placedText, type Placed, type Spelling } from './instructions.js';

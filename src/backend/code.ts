@@ -7,8 +7,8 @@ import type {
   RoutineOf,
   SetOrigin,
   Site,
-} from '../../semantics/ir.js';
-import type { Form, Place } from '../target/machine.js';
+} from '../../semantics/ir/trees.js';
+import type { Form, Place } from '../machine/machine.js';
 
 export interface Instruction {
   readonly kind: 'instruction';

@@ -1,7 +1,7 @@
 // The bytes of a program that has been laid out.
-import type { Immediate } from '../../semantics/ir.js';
-import { present } from '../../semantics/support.js';
-import { encode } from '../target/encoding.js';
+import { present } from '../../semantics/base/support.js';
+import type { Immediate } from '../../semantics/ir/trees.js';
+import { encode } from '../machine/encoding.js';
 import { pageOf, type Content } from './layout/atoms.js';
 import type { Layout } from './layout/layout.js';
 

@@ -1,5 +1,7 @@
 // Why a statement has no cover: the chip lacks something, or the statement needs more registers.
-import { featureName } from '../../semantics/features.js';
+import { problem, type Problem } from '../../semantics/base/problems.js';
+import { featureName } from '../../semantics/ir/features.js';
+import { OPERATIONS, type Sort } from '../../semantics/ir/operations.js';
 import {
   constant,
   label,
@@ -8,10 +10,8 @@ import {
   type Do,
   type OperationTree,
   type Tree,
-} from '../../semantics/ir.js';
-import { OPERATIONS, type Sort } from '../../semantics/operations.js';
-import { problem, type Problem } from '../../semantics/problems.js';
-import type { Target } from '../target/target.js';
+} from '../../semantics/ir/trees.js';
+import type { Target } from '../machine/target.js';
 import type { Selector } from './selection/selector.js';
 
 /** An operation by itself, with the plainest operands in place of computed ones. */

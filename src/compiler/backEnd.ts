@@ -1,16 +1,16 @@
 // From the IR to an image.
-import type { Unit } from '../../semantics/ast.js';
-import type { IrProgram } from '../../semantics/ir.js';
-import { hasErrors, type Problem } from '../../semantics/problems.js';
-import { memorySizes } from '../../semantics/storage.js';
+import { memorySizes } from '../../semantics/attributes/storage.js';
+import { hasErrors, type Problem } from '../../semantics/base/problems.js';
+import type { IrProgram } from '../../semantics/ir/trees.js';
+import type { Unit } from '../../semantics/syntax/ast.js';
 import { translation } from '../../semantics/translation/program.js';
 import type { MachineProgram } from '../backend/code.js';
 import { imageOf, type Image } from '../backend/image.js';
 import { layOut, type Layout } from '../backend/layout/layout.js';
 import { selectProgram } from '../backend/selection/program.js';
+import type { Place } from '../machine/machine.js';
+import { withRam, type Target } from '../machine/target.js';
 import { optimise, type OptimiserOptions } from '../optimiser/optimise.js';
-import type { Place } from '../target/machine.js';
-import { withRam, type Target } from '../target/target.js';
 
 export interface BackEndRequest {
   readonly target: Target;

@@ -1,16 +1,16 @@
 // The whole compiler. The back end runs only if the front end found no error.
 import { SUPPLIERS } from '../../extensions/index.js';
-import { analyse, type Analysis, type AnalysisRequest } from '../../semantics/analysis.js';
-import type { ChipFacts, Unit } from '../../semantics/ast.js';
+import { hasErrors, isMessage, withHelp, type Problem } from '../../semantics/base/problems.js';
 import { stackProblems } from '../../semantics/checks/hazards/stack.js';
 import { summarised } from '../../semantics/checks/summary.js';
 import type { StackUse } from '../../semantics/flow/stack.js';
-import type { Tree } from '../../semantics/ir.js';
-import { hasErrors, isMessage, withHelp, type Problem } from '../../semantics/problems.js';
+import type { Tree } from '../../semantics/ir/trees.js';
+import type { ChipFacts, Unit } from '../../semantics/syntax/ast.js';
 import { overflowProblem } from '../../semantics/syntax/nesting.js';
 import { promised, selectorFor } from '../backend/selection/program.js';
-import { perTarget } from '../target/target.js';
+import { perTarget } from '../machine/target.js';
 import { translateUnit, type BackEndRequest, type Translation } from './backEnd.js';
+import { analyse, type Analysis, type AnalysisRequest } from './frontEnd.js';
 import { strayInlineJumps } from './inlineJumps.js';
 import { optimisedStack, plainStack } from './stack.js';
 

@@ -1,6 +1,6 @@
 // Problems as a user meets them: with lines and columns.
-import type { Note, Problem } from '../../semantics/problems.js';
-import type { Source } from '../../semantics/syntax/source.js';
+import type { Note, Problem } from '../../semantics/base/problems.js';
+import type { Source } from '../../semantics/base/source.js';
 
 /**
  * Lines and columns count from 1. The end is the first place after the marked text. All four are

@@ -1,5 +1,5 @@
 // The table of messages as text: one entry for `pas48 explain`, and the page of the docs.
-import { MESSAGES, type ExplainedMessage, type Message } from '../../semantics/messages.js';
+import { MESSAGES, type ExplainedMessage, type Message } from '../../semantics/base/messages.js';
 
 type AnyMessage = Message & Partial<ExplainedMessage>;
 

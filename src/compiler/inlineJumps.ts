@@ -1,7 +1,7 @@
 // Layout cannot mend a jump that the user has spelt in bytes, but the image shows one that strays.
-import type { Immediate, Site } from '../../semantics/ir.js';
-import { problem, type Problem } from '../../semantics/problems.js';
-import { hex, present } from '../../semantics/support.js';
+import { problem, type Problem } from '../../semantics/base/problems.js';
+import { hex, present } from '../../semantics/base/support.js';
+import type { Immediate, Site } from '../../semantics/ir/trees.js';
 import { decodeAt, destinationOf } from '../assembler/instructions.js';
 import type { Layout } from '../backend/layout/layout.js';
 import type { Translation } from './backEnd.js';

@@ -1,10 +1,10 @@
 // From what a user asks for, to what the compiler needs.
-import type { Extension } from '../extensions/interface.js';
-import { languageFor } from '../extensions/load.js';
+import type { Extension } from '../../semantics/extending/interface.js';
+import { targetFor, UsageError, type Tables, type Target } from '../machine/target.js';
 import { knownPasses } from '../optimiser/passes.js';
-import { builtInTables } from '../target/builtIn.js';
-import { targetFor, UsageError, type Tables, type Target } from '../target/target.js';
+import { builtInTables } from '../tables/builtIn.js';
 import type { Request } from './compile.js';
+import { languageFor } from './languages.js';
 
 export interface TargetOptions {
   /** One of the names in the chip table. Its first row is the default. */

@@ -1,7 +1,7 @@
 // The deepest chain of calls in the code that is emitted. The summary, the report and the warning
 // about the stack all come from here.
-import type { Unit } from '../../semantics/ast.js';
 import { STACK_FRAMES, stackUse, type Frame, type StackUse } from '../../semantics/flow/stack.js';
+import type { Unit } from '../../semantics/syntax/ast.js';
 import { fallsThrough } from '../backend/code.js';
 import type { Layout } from '../backend/layout/layout.js';
 import { sourceMap, type Piece } from '../outputs/sourceMap.js';

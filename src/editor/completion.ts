@@ -1,10 +1,10 @@
 // What may be typed at a place in the text.
-import type { Analysis } from '../../semantics/analysis.js';
-import type * as ast from '../../semantics/ast.js';
-import { PREDECLARED, type Predeclared } from '../../semantics/predeclared.js';
-import { declarations, predeclaredNames } from '../../semantics/scopes.js';
+import { PREDECLARED, type Predeclared } from '../../semantics/attributes/predeclared.js';
+import { declarations, predeclaredNames } from '../../semantics/attributes/scopes.js';
 import { significant } from '../../semantics/syntax/actions.js';
+import type * as ast from '../../semantics/syntax/ast.js';
 import { isWord } from '../../semantics/syntax/symbols.js';
+import type { Analysis } from '../compiler/frontEnd.js';
 import { headingOf } from './describe.js';
 import { isWritten, meaningAt, routinesAt, type Subject } from './names.js';
 import { coreVocabulary, remarksOf, symbolsOf } from './symbols.js';

@@ -1,11 +1,11 @@
 // What there is to say of the thing that a name stands for.
-import type * as ast from '../../semantics/ast.js';
-import { constantValue } from '../../semantics/constants.js';
-import type { Predeclared } from '../../semantics/predeclared.js';
-import { definition, interruptOf, labelledStatement } from '../../semantics/scopes.js';
-import { hex } from '../../semantics/support.js';
-import type { Source, Span } from '../../semantics/syntax/source.js';
-import { typeSpecification } from '../../semantics/types.js';
+import { constantValue } from '../../semantics/attributes/constants.js';
+import type { Predeclared } from '../../semantics/attributes/predeclared.js';
+import { definition, interruptOf, labelledStatement } from '../../semantics/attributes/scopes.js';
+import { typeSpecification } from '../../semantics/attributes/types.js';
+import type { Source, Span } from '../../semantics/base/source.js';
+import { hex } from '../../semantics/base/support.js';
+import type * as ast from '../../semantics/syntax/ast.js';
 import type { Compilation } from '../compiler/compile.js';
 import { sourceMap } from '../outputs/sourceMap.js';
 import { scopesOf, type VariableSymbol } from '../outputs/symbols.js';

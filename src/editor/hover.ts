@@ -1,14 +1,14 @@
 // What to show for a place in the text: the name that stands there, and its statement's code.
-import { isExpression, isStatement, type Node } from '../../semantics/ast.js';
-import { parent, subtree } from '../../semantics/evaluator.js';
-import { hex } from '../../semantics/support.js';
-import type { Span } from '../../semantics/syntax/source.js';
-import { type } from '../../semantics/types.js';
+import { type } from '../../semantics/attributes/types.js';
+import { parent, subtree } from '../../semantics/base/evaluator.js';
+import type { Span } from '../../semantics/base/source.js';
+import { hex } from '../../semantics/base/support.js';
+import { isExpression, isStatement, type Node } from '../../semantics/syntax/ast.js';
 import { placedText } from '../assembler/instructions.js';
 import { aligned, hexBytes } from '../assembler/writer.js';
 import type { Compilation } from '../compiler/compile.js';
+import type { Target } from '../machine/target.js';
 import { sourceMap, type Piece } from '../outputs/sourceMap.js';
-import type { Target } from '../target/target.js';
 import { counted } from '../outputs/wording.js';
 import { factsOf, headingOf } from './describe.js';
 import { occurrenceAt } from './names.js';

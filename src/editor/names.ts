@@ -1,8 +1,5 @@
 // What each name and label of a text stands for.
-import type { Analysis } from '../../semantics/analysis.js';
-import type * as ast from '../../semantics/ast.js';
-import { actionOf } from '../../semantics/effects.js';
-import { parent, subtree } from '../../semantics/evaluator.js';
+import { actionOf } from '../../semantics/attributes/effects.js';
 import {
   labelDeclaration,
   labelRole,
@@ -11,10 +8,13 @@ import {
   namesakes,
   predeclaredNames,
   type Meaning,
-} from '../../semantics/scopes.js';
+} from '../../semantics/attributes/scopes.js';
+import { parent, subtree } from '../../semantics/base/evaluator.js';
+import type { Span } from '../../semantics/base/source.js';
 import { significant } from '../../semantics/syntax/actions.js';
-import type { Span } from '../../semantics/syntax/source.js';
+import type * as ast from '../../semantics/syntax/ast.js';
 import { isWord } from '../../semantics/syntax/symbols.js';
+import type { Analysis } from '../compiler/frontEnd.js';
 import { coreVocabulary, perAnalysis, symbolsOf, touches } from './symbols.js';
 
 export type Subject = Meaning | ast.Program | ast.LabelDeclaration;

@@ -1,7 +1,7 @@
 // The declarations of a program, as a tree.
-import type { Analysis } from '../../semantics/analysis.js';
-import type * as ast from '../../semantics/ast.js';
-import type { Source, Span } from '../../semantics/syntax/source.js';
+import type { Source, Span } from '../../semantics/base/source.js';
+import type * as ast from '../../semantics/syntax/ast.js';
+import type { Analysis } from '../compiler/frontEnd.js';
 import { headingOf } from './describe.js';
 import { isWritten } from './names.js';
 import { KIND_OF_SUBJECT, type NameKind } from './tokens.js';

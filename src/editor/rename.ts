@@ -1,13 +1,13 @@
 // Renaming. The changed text is analysed before it is offered, so no rule of scope or of spelling
 // is repeated here, and a rename that would change the program's meaning is refused.
-import type { Analysis } from '../../semantics/analysis.js';
-import { order } from '../../semantics/evaluator.js';
-import type { Problem } from '../../semantics/problems.js';
-import { interruptOf } from '../../semantics/scopes.js';
-import { groupBy } from '../../semantics/support.js';
+import { interruptOf } from '../../semantics/attributes/scopes.js';
+import { order } from '../../semantics/base/evaluator.js';
+import type { Problem } from '../../semantics/base/problems.js';
+import type { Span } from '../../semantics/base/source.js';
+import { groupBy } from '../../semantics/base/support.js';
 import { significant } from '../../semantics/syntax/actions.js';
-import type { Span } from '../../semantics/syntax/source.js';
-import { UsageError } from '../target/target.js';
+import type { Analysis } from '../compiler/frontEnd.js';
+import { UsageError } from '../machine/target.js';
 import { occurrenceAt, occurrencesLike, occurrencesOf, type Occurrence } from './names.js';
 
 /** The name at an offset, if it can be renamed. Otherwise a UsageError says why not. */

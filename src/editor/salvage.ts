@@ -1,10 +1,10 @@
 // A tree for a text whose syntax is past repair, so that an editor still gets answers.
-import { unitFor } from '../../semantics/analysis.js';
-import { lower } from '../../semantics/forwarding/lowering.js';
-import { isMessage, type Problem } from '../../semantics/problems.js';
+import { isMessage, type Problem } from '../../semantics/base/problems.js';
+import { lower } from '../../semantics/extending/lowering.js';
 import { coreParser } from '../../semantics/syntax/parser.js';
 import { closed } from '../../semantics/syntax/repair/closing.js';
 import { compileText, type Compilation, type Request } from '../compiler/compile.js';
+import { unitFor } from '../compiler/frontEnd.js';
 import { readingOf } from './symbols.js';
 
 const isOverLimit = (problem: Problem) =>

@@ -1,11 +1,11 @@
 // The words, numbers, strings and signs of a text, as the compiler reads them.
-import type { Analysis } from '../../semantics/analysis.js';
-import { lazy } from '../../semantics/support.js';
+import type { Span } from '../../semantics/base/source.js';
+import { lazy } from '../../semantics/base/support.js';
 import { Options } from '../../semantics/syntax/options.js';
 import { coreParser } from '../../semantics/syntax/parser.js';
 import { locate, read } from '../../semantics/syntax/reader.js';
-import type { Span } from '../../semantics/syntax/source.js';
 import { Vocabulary } from '../../semantics/syntax/symbols.js';
+import type { Analysis } from '../compiler/frontEnd.js';
 
 export interface TextSymbol {
   /** In upper case, unless it is a string. */

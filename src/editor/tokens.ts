@@ -1,7 +1,7 @@
 // The class of each part of a text, for colouring. A text without a tree still gets most of them.
-import type { Analysis } from '../../semantics/analysis.js';
-import type { Span } from '../../semantics/syntax/source.js';
+import type { Span } from '../../semantics/base/source.js';
 import { isWord } from '../../semantics/syntax/symbols.js';
+import type { Analysis } from '../compiler/frontEnd.js';
 import { occurrencesOf, type Subject } from './names.js';
 import { coreVocabulary, remarksOf, symbolsOf } from './symbols.js';
 

@@ -1,7 +1,7 @@
 // Which memory the instructions read, as their effects show.
-import { leaves } from '../target/arithmetic.js';
-import type { CellLeaf, Effect, Value, ValueLeaf } from '../target/machine.js';
-import { perTarget } from '../target/target.js';
+import { leaves } from '../machine/arithmetic.js';
+import type { CellLeaf, Effect, Value, ValueLeaf } from '../machine/machine.js';
+import { perTarget } from '../machine/target.js';
 
 /** Inner ones first: a pointer is read before the cell that it points to. */
 function leavesWithin(value: Value): ValueLeaf[] {

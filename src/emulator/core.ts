@@ -1,8 +1,8 @@
 // Generates the instruction loop of one chip from the effect column.
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import { extract, opcodes, positions } from '../target/encoding.js';
-import type { Form } from '../target/machine.js';
-import { perTarget, type Target } from '../target/target.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { extract, opcodes, positions } from '../machine/encoding.js';
+import type { Form } from '../machine/machine.js';
+import { perTarget, type Target } from '../machine/target.js';
 import { JavaScriptWriter, memoryVariable, stateVariable } from './javascript.js';
 import { ProbeWriter, type Monitor } from './probes.js';
 

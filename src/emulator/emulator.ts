@@ -1,9 +1,9 @@
 // One running chip.
-import { present } from '../../semantics/support.js';
+import { present } from '../../semantics/base/support.js';
 import type { Image } from '../backend/image.js';
-import { evaluate } from '../target/arithmetic.js';
-import type { Memory, Value } from '../target/machine.js';
-import type { Target } from '../target/target.js';
+import { evaluate } from '../machine/arithmetic.js';
+import type { Memory, Value } from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 import { externalMemory } from './cells.js';
 import { coreMaker, monitoredCoreMaker, type Core, type Hardware, type World } from './core.js';
 import type { Monitor } from './probes.js';

@@ -1,8 +1,8 @@
 // Writes an effect as JavaScript. Only numbers and fixed operators reach the output, never a name
 // from the tables, so no text in a table can run as code.
-import { BINARY, UNARY, type BinaryOperator } from '../target/arithmetic.js';
-import type { CellLeaf, Effect, StateLeaf, Value, ValueLeaf } from '../target/machine.js';
-import type { Target } from '../target/target.js';
+import { BINARY, UNARY, type BinaryOperator } from '../machine/arithmetic.js';
+import type { CellLeaf, Effect, StateLeaf, Value, ValueLeaf } from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 
 const YIELDS_TRUTH: readonly BinaryOperator[] = ['||', '&&', '==', '!=', '<', '<=', '>', '>='];
 

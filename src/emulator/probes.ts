@@ -1,6 +1,6 @@
 // The code that a monitored core has in addition. Each probe is one look at an array, and calls the
 // monitor only on a rare event.
-import type { CellLeaf, Form, StateLeaf } from '../target/machine.js';
+import type { CellLeaf, Form, StateLeaf } from '../machine/machine.js';
 import { cellsRead } from './cells.js';
 import { JavaScriptWriter } from './javascript.js';
 

@@ -1,12 +1,12 @@
 // The generator and the shrinker as a fast-check arbitrary.
 import { Arbitrary, Stream, Value, type Random } from 'fast-check';
-import type * as ast from '../../semantics/ast.js';
-import { Dice } from '../../semantics/generation/dice.js';
-import { UsageError } from '../target/target.js';
+import type * as ast from '../../semantics/syntax/ast.js';
+import { UsageError } from '../machine/target.js';
 import { generateCase } from './cases.js';
 import { expect } from './expectation.js';
 import type { Inputs } from './inputs.js';
 import type { Case } from './oracles.js';
+import { Dice } from './programs/dice.js';
 import { PASSES } from './shrink.js';
 import { subjectOf, textOf, type Setup } from './subject.js';
 import type { Access } from './trace.js';

@@ -1,9 +1,9 @@
 // What a compiled program does, by the emulator.
-import { present } from '../../semantics/support.js';
+import { present } from '../../semantics/base/support.js';
 import type { Translation } from '../compiler/backEnd.js';
 import { Emulator } from '../emulator/emulator.js';
-import { encode } from '../target/encoding.js';
-import type { Target } from '../target/target.js';
+import { encode } from '../machine/encoding.js';
+import type { Target } from '../machine/target.js';
 import type { Expectation } from './expectation.js';
 import { Feed, powerUpBytes, type Inputs } from './inputs.js';
 import { REQUEST, rigFor } from './rig.js';

@@ -1,12 +1,12 @@
 // A campaign is a numbered series of programs. Each depends on the seed and its number alone, so
 // that any part of the series can be run anywhere.
-import { Dice } from '../../semantics/generation/dice.js';
-import { UsageError } from '../target/target.js';
+import { UsageError } from '../machine/target.js';
 import { chooseTrials, generateCase } from './cases.js';
 import { noteSyntax, noteTranslation } from './coverage.js';
 import { damaged } from './damage.js';
 import type { Oracle } from './names.js';
 import { judge, type Verdict } from './oracles.js';
+import { Dice } from './programs/dice.js';
 import type { Failing } from './shrink.js';
 import { textOf, type Setup } from './subject.js';
 

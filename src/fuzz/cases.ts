@@ -1,14 +1,14 @@
 // From a seed to a program, its inputs, and the trials that it is put through.
 import * as fc from 'fast-check';
-import type * as ast from '../../semantics/ast.js';
-import type { Dice } from '../../semantics/generation/dice.js';
-import type { FragmentSource } from '../../semantics/generation/fragments.js';
-import { generateProgram, someOrigin } from '../../semantics/generation/program.js';
-import { interruptOf } from '../../semantics/scopes.js';
+import { interruptOf } from '../../semantics/attributes/scopes.js';
+import type * as ast from '../../semantics/syntax/ast.js';
 import { featuresOf } from './features.js';
 import { generateInputs, type Inputs } from './inputs.js';
 import type { Oracle } from './names.js';
 import type { Trial } from './oracles.js';
+import type { Dice } from './programs/dice.js';
+import type { FragmentSource } from './programs/fragments.js';
+import { generateProgram, someOrigin } from './programs/program.js';
 import type { Setup } from './subject.js';
 
 export interface GeneratedCase {

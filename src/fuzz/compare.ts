@@ -1,7 +1,7 @@
 // The first way in which a compiled program differs from the interpreter, in words.
+import { STACK } from '../../semantics/attributes/storage.js';
+import { present } from '../../semantics/base/support.js';
 import type { Store } from '../../semantics/interpreter/state.js';
-import { STACK } from '../../semantics/storage.js';
-import { present } from '../../semantics/support.js';
 import type { Behaviour } from './behaviour.js';
 import type { Expectation } from './expectation.js';
 import { describeAccess, describeByte, type Access } from './trace.js';

@@ -1,15 +1,15 @@
 // Which grammar rules, table rules and opcodes a campaign reached. Each has a key, by which the
 // tallies of several workers can be joined.
 import type { Grammar } from 'ohm-js';
-import { hex } from '../../semantics/support.js';
+import { Source } from '../../semantics/base/source.js';
+import { hex } from '../../semantics/base/support.js';
 import { Options } from '../../semantics/syntax/options.js';
 import { coreParser } from '../../semantics/syntax/parser.js';
 import { read } from '../../semantics/syntax/reader.js';
-import { Source } from '../../semantics/syntax/source.js';
 import type { Translation } from '../compiler/backEnd.js';
-import { opcodes } from '../target/encoding.js';
-import type { Place } from '../target/machine.js';
-import type { Target } from '../target/target.js';
+import { opcodes } from '../machine/encoding.js';
+import type { Place } from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 import type { Setup } from './subject.js';
 
 export const placeKey = ({ file, line }: Place) => `${file}:${line}`;

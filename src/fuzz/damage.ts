@@ -1,5 +1,5 @@
 // Source text as a careless hand or a bad card reader might leave it.
-import type { Dice } from '../../semantics/generation/dice.js';
+import type { Dice } from './programs/dice.js';
 
 const STRAYS = [
   '(*',

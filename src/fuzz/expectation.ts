@@ -1,13 +1,13 @@
 // What a program must do, by the interpreter.
-import type * as ast from '../../semantics/ast.js';
-import { isTimedDelay, leastDelay, mostDelay } from '../../semantics/generation/promises.js';
 import { interpret, type Interpretation } from '../../semantics/interpreter/index.js';
 import type { Store } from '../../semantics/interpreter/state.js';
+import type * as ast from '../../semantics/syntax/ast.js';
 import { statementLabel } from '../../semantics/translation/builders.js';
 import type { Layout } from '../backend/layout/layout.js';
-import type { Target } from '../target/target.js';
+import type { Target } from '../machine/target.js';
 import { Feed, type Inputs } from './inputs.js';
 import { runInline } from './machineCode.js';
+import { isTimedDelay, leastDelay, mostDelay } from './programs/promises.js';
 import type { Access } from './trace.js';
 
 const MOST_STEPS = 20_000;

@@ -1,10 +1,10 @@
+import { hasErrors } from '../../semantics/base/problems.js';
 import { problems } from '../../semantics/checks/index.js';
-import { findFeatures } from '../../semantics/generation/features.js';
-import { unitOfDraft } from '../../semantics/generation/trees.js';
-import { hasErrors } from '../../semantics/problems.js';
 import { translateUnit } from '../compiler/backEnd.js';
-import { perTarget } from '../target/target.js';
+import { perTarget } from '../machine/target.js';
 import { tameInstructions } from './machineCode.js';
+import { findFeatures } from './programs/features.js';
+import { unitOfDraft } from './programs/trees.js';
 
 export const featuresOf = perTarget((target) =>
   findFeatures(

@@ -1,7 +1,7 @@
 // All that the outside does to a program. It follows the program's own accesses and not the clock,
 // so that it is the same for the interpreter and for code of any speed.
-import { Dice } from '../../semantics/generation/dice.js';
-import type { Target } from '../target/target.js';
+import type { Target } from '../machine/target.js';
+import { Dice } from './programs/dice.js';
 
 export interface Inputs {
   /** By pin: what its successive reads find. After the last value they start again. */

@@ -1,13 +1,13 @@
 // INLINE for the interpreter: instructions that touch only A, the carries and the registers are
 // run on an emulator of their own.
-import type { Instruction, Touched } from '../../semantics/generation/features.js';
+import { present } from '../../semantics/base/support.js';
 import { whole, WHOLE, type State } from '../../semantics/interpreter/state.js';
-import { present } from '../../semantics/support.js';
 import { cellsRead } from '../emulator/cells.js';
 import { Emulator } from '../emulator/emulator.js';
-import { encode } from '../target/encoding.js';
-import type { Form, Mask, StateRole } from '../target/machine.js';
-import { perTarget, type Target } from '../target/target.js';
+import { encode } from '../machine/encoding.js';
+import type { Form, Mask, StateRole } from '../machine/machine.js';
+import { perTarget, type Target } from '../machine/target.js';
+import type { Instruction, Touched } from './programs/features.js';
 
 const CARRIES = ['carry', 'auxiliary'] as const;
 

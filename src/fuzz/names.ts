@@ -1,4 +1,5 @@
 // Apart from the oracles themselves, so that the command line can list them without loading them.
+
 export const ORACLES = [
   'text',
   'plain',

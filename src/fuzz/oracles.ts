@@ -1,16 +1,12 @@
 // The checks that one program is put through.
-import type * as ast from '../../semantics/ast.js';
-import { nodesOfKind } from '../../semantics/evaluator.js';
-import { raisedAlarm } from '../../semantics/generation/fragments.js';
-import { mayRefuse } from '../../semantics/generation/promises.js';
-import { shapeOf } from '../../semantics/generation/trees.js';
-import { atOrigin, withHarmlessHandler } from '../../semantics/generation/variations.js';
-import { present } from '../../semantics/support.js';
+import { nodesOfKind } from '../../semantics/base/evaluator.js';
+import { present } from '../../semantics/base/support.js';
+import type * as ast from '../../semantics/syntax/ast.js';
 import { assemble } from '../assembler/assemble.js';
 import { translateUnit, type Translation } from '../compiler/backEnd.js';
 import { compileText } from '../compiler/compile.js';
+import type { Place } from '../machine/machine.js';
 import { assemblyText } from '../outputs/assemblyFile.js';
-import type { Place } from '../target/machine.js';
 import { observe } from './behaviour.js';
 import { difference } from './compare.js';
 import { expect, type Expectation } from './expectation.js';
@@ -18,6 +14,10 @@ import { featuresOf } from './features.js';
 import type { Inputs } from './inputs.js';
 import type { Oracle } from './names.js';
 import { misplacement } from './placement.js';
+import { raisedAlarm } from './programs/fragments.js';
+import { mayRefuse } from './programs/promises.js';
+import { shapeOf } from './programs/trees.js';
+import { atOrigin, withHarmlessHandler } from './programs/variations.js';
 import { firstError, subjectOf, textOf, type Program, type Route, type Setup } from './subject.js';
 import type { Access } from './trace.js';
 

@@ -1,7 +1,7 @@
 // The page rules, stated a second time and checked on the finished layout. A run shows only the
 // jumps that it takes and the bytes that it reads; this sees them all.
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import { hex } from '../../semantics/support.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { hex } from '../../semantics/base/support.js';
 import type { Placement } from '../backend/layout/atoms.js';
 import type { Layout } from '../backend/layout/layout.js';
 

@@ -1,9 +1,9 @@
 // A chip with test points, made by changing its description. Its interrupts are raised through
 // pins of their own, and its returns and accesses to external memory show on others.
 import { cellsRead, externalMemory } from '../emulator/cells.js';
-import { leaf, leaves, number, type BinaryOperator } from '../target/arithmetic.js';
-import type { Action, Form, Interrupt, Value } from '../target/machine.js';
-import { perTarget, type Target } from '../target/target.js';
+import { leaf, leaves, number, type BinaryOperator } from '../machine/arithmetic.js';
+import type { Action, Form, Interrupt, Value } from '../machine/machine.js';
+import { perTarget, type Target } from '../machine/target.js';
 
 /** The levels of a request pin. A `constant` request lets one instruction run between handlers. */
 export const REQUEST = { none: 0, once: 1, constant: 2 };

@@ -1,5 +1,5 @@
 // A failure as it is stored: the source, and beside it a record of all the rest.
-import { UsageError, type Target } from '../target/target.js';
+import { UsageError, type Target } from '../machine/target.js';
 import { placeKey } from './coverage.js';
 import type { Inputs } from './inputs.js';
 import { ORACLES } from './names.js';

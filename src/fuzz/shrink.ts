@@ -1,9 +1,9 @@
 // Makes a failing case as small as it will go. A step is kept only if the program is still valid
 // and defined, and still fails in the same way.
-import { REDUCTIONS, shorterLists } from '../../semantics/generation/reductions.js';
 import { tokensOf } from './damage.js';
 import type { Inputs } from './inputs.js';
 import { judge, type Case, type Failure } from './oracles.js';
+import { REDUCTIONS, shorterLists } from './programs/reductions.js';
 import type { Program, Setup } from './subject.js';
 
 /** A bound on the work that does not depend on the speed of the machine. */

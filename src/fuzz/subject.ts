@@ -1,11 +1,11 @@
 // A program under test, taken through the front end once for all of its trials.
-import { analyse, type Language } from '../../semantics/analysis.js';
-import type * as ast from '../../semantics/ast.js';
+import type { Problem } from '../../semantics/base/problems.js';
 import { problems as problemsOf } from '../../semantics/checks/index.js';
-import { unitOfDraft } from '../../semantics/generation/trees.js';
-import type { Problem } from '../../semantics/problems.js';
+import type * as ast from '../../semantics/syntax/ast.js';
 import { printProgram } from '../../semantics/syntax/printer.js';
-import type { Target } from '../target/target.js';
+import { analyse, type Language } from '../compiler/frontEnd.js';
+import type { Target } from '../machine/target.js';
+import { unitOfDraft } from './programs/trees.js';
 
 /** The compiler that is being tested. */
 export interface Setup {

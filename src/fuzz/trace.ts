@@ -1,5 +1,5 @@
 // What the outside sees of a run.
-import { hex } from '../../semantics/support.js';
+import { hex } from '../../semantics/base/support.js';
 
 export interface Access {
   readonly kind: 'read' | 'write';

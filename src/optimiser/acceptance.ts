@@ -1,6 +1,6 @@
 // What optimised code must share with the plain code once both are laid out.
-import type { SetOrigin } from '../../semantics/ir.js';
-import { hasErrors } from '../../semantics/problems.js';
+import { hasErrors } from '../../semantics/base/problems.js';
+import type { SetOrigin } from '../../semantics/ir/trees.js';
 import type { MachineProgram } from '../backend/code.js';
 import { pageOf } from '../backend/layout/atoms.js';
 import type { Layout } from '../backend/layout/layout.js';

@@ -1,11 +1,18 @@
 // What a pass is, and what it has to work with.
-import { label, node, type Do, type IrProgram, type Site, type Tree } from '../../semantics/ir.js';
-import { present } from '../../semantics/support.js';
+import { present } from '../../semantics/base/support.js';
+import {
+  label,
+  node,
+  type Do,
+  type IrProgram,
+  type Site,
+  type Tree,
+} from '../../semantics/ir/trees.js';
 import { labelMaker, type Instruction } from '../backend/code.js';
 import { emit, type Emitted } from '../backend/selection/emit.js';
 import { labelOf, promised, selectorFor } from '../backend/selection/program.js';
-import type { Locations, Mask, Place } from '../target/machine.js';
-import type { Target } from '../target/target.js';
+import type { Locations, Mask, Place } from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 import { factsOf, type Facts } from './analyses/facts.js';
 import { Graph } from './analyses/graph.js';
 import { Interpreter } from './analyses/interpreter.js';

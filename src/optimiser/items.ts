@@ -1,6 +1,6 @@
 // The optimiser's view of machine code: one list for the whole program, in which most routines are
 // no more than a label, so that code can move and fall from one into another.
-import type { Immediate, Mark, Site } from '../../semantics/ir.js';
+import type { Immediate, Mark, Site } from '../../semantics/ir/trees.js';
 import {
   fallsThrough,
   type Code,
@@ -9,7 +9,7 @@ import {
   type MachineRoutine,
 } from '../backend/code.js';
 import { sizeOf } from '../backend/layout/atoms.js';
-import type { Flow, Form } from '../target/machine.js';
+import type { Flow, Form } from '../machine/machine.js';
 
 /** The entry of a routine whose place matters. Its body follows in the list. */
 export interface Heading {

@@ -1,13 +1,12 @@
 // Runs the passes, and keeps their result only if it can be laid out and is no larger.
-import type { IrProgram } from '../../semantics/ir.js';
-import { hasErrors } from '../../semantics/problems.js';
+import { hasErrors } from '../../semantics/base/problems.js';
+import type { IrProgram } from '../../semantics/ir/trees.js';
 import type { MachineProgram } from '../backend/code.js';
 import { layOut, type Layout } from '../backend/layout/layout.js';
 import { selectProgram, type Selection } from '../backend/selection/program.js';
-import type { Place } from '../target/machine.js';
-import type { Target } from '../target/target.js';
+import type { Place } from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 import { keepsPromises, placedBytes, withExternalsPinned } from './acceptance.js';
-
 import { Context, type CodePass } from './context.js';
 import { flatten, isPin, totalBytes, type Items } from './items.js';
 import { inOrder, packed, type Packing } from './packing.js';

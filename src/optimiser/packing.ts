@@ -1,7 +1,7 @@
 // Chooses an order and a place for the code, so that vectors need no jumps and page boundaries
 // fall where they cost nothing.
-import type { SetOrigin } from '../../semantics/ir.js';
-import { PAGE_BYTES } from '../../semantics/storage.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import type { SetOrigin } from '../../semantics/ir/trees.js';
 import type { MachineProgram } from '../backend/code.js';
 import { Spans, type Cluster } from './analyses/spans.js';
 import type { Context } from './context.js';

@@ -1,5 +1,5 @@
 // The passes, in the order in which they run.
-import { UsageError } from '../target/target.js';
+import { UsageError } from '../machine/target.js';
 import type { CodePass, IrPass } from './context.js';
 import { algebra } from './passes/algebra.js';
 import { arms } from './passes/arms.js';

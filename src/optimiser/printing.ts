@@ -1,6 +1,6 @@
 // The IR and the code as text, for those who study the passes.
-import { showTree, type IrProgram, type IrStatement } from '../../semantics/ir.js';
-import { OPERAND } from '../target/machine.js';
+import { showTree, type IrProgram, type IrStatement } from '../../semantics/ir/trees.js';
+import { OPERAND } from '../machine/machine.js';
 import type { Item, Items } from './items.js';
 
 const INDENT = '    ';

@@ -1,6 +1,6 @@
 // From the optimiser's one list back to the routines that layout takes.
-import type { SetOrigin, Site } from '../../semantics/ir.js';
-import { present } from '../../semantics/support.js';
+import { present } from '../../semantics/base/support.js';
+import type { SetOrigin, Site } from '../../semantics/ir/trees.js';
 import type { Code, Instruction, MachineProgram, MachineRoutine } from '../backend/code.js';
 import { COMFORTABLE_SPAN } from './analyses/spans.js';
 import type { Context } from './context.js';

@@ -1,7 +1,7 @@
 // Looks for one instruction, or none, that does the work of a few, given what is known.
 import type { Instruction } from '../backend/code.js';
-import type { Form, Mask } from '../target/machine.js';
-import { perTarget } from '../target/target.js';
+import type { Form, Mask } from '../machine/machine.js';
+import { perTarget } from '../machine/target.js';
 import type { Access } from './analyses/interpreter.js';
 import { followed } from './analyses/sharing.js';
 import { slotsIn, valueAt, type State } from './analyses/states.js';

@@ -1,5 +1,5 @@
 // What `pas48 passes` shows: the program after each pass, what each saved, and the rules that fired.
-import type { IrProgram } from '../../semantics/ir.js';
+import type { IrProgram } from '../../semantics/ir/trees.js';
 import type { Translation } from '../compiler/backEnd.js';
 import { flatten, type Items } from './items.js';
 import type { OptimiserOptions } from './optimise.js';

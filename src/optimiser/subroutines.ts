@@ -1,5 +1,5 @@
 // Makes subroutines of the compiler's own, for the passes that share code.
-import { label, node, type Site } from '../../semantics/ir.js';
+import { label, node, type Site } from '../../semantics/ir/trees.js';
 import type { Instruction } from '../backend/code.js';
 import type { Context } from './context.js';
 import { Edits, mark, type Items } from './items.js';

@@ -1,5 +1,5 @@
 // The assembly file: source that assembles to the object file, with the Pascal in its comments.
-import { present } from '../../semantics/support.js';
+import { present } from '../../semantics/base/support.js';
 import { dialectNamed } from '../assembler/dialects.js';
 import { writeAssembly } from '../assembler/writer.js';
 import type { Compilation } from '../compiler/compile.js';

@@ -1,5 +1,5 @@
 // Intel HEX: written in the manual's form, read in any.
-import { hex } from '../../semantics/support.js';
+import { hex } from '../../semantics/base/support.js';
 import type { Image } from '../backend/image.js';
 
 export const ROW_BYTES = 16;

@@ -1,8 +1,8 @@
 // What `build --json` prints. Its fields are a promise to users; docs/outputs.md describes them.
 import type { Image } from '../backend/image.js';
 import type { Compilation } from '../compiler/compile.js';
-import { owningRoutines, sourceMap } from './sourceMap.js';
 import { externalSpaces, isEmpty } from './link/spaces.js';
+import { owningRoutines, sourceMap } from './sourceMap.js';
 import { scopesOf, type Scope } from './symbols.js';
 import { bytesPerPage, bytesPerRoutine } from './usage.js';
 

@@ -1,5 +1,5 @@
 // Which source each byte of program memory comes from, and which bytes each line has become.
-import { groupBy, lastAtMost } from '../../semantics/support.js';
+import { groupBy, lastAtMost } from '../../semantics/base/support.js';
 import type { MachineRoutine } from '../backend/code.js';
 import { bytesOf } from '../backend/image.js';
 import type { Content, Placement } from '../backend/layout/atoms.js';

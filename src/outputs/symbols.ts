@@ -1,17 +1,23 @@
 // The names of a program, each with its storage and the lines that use it.
-import { isGenerated } from '../../semantics/ast.js';
-import type * as ast from '../../semantics/ast.js';
-import { constantValue } from '../../semantics/constants.js';
-import { actionOf } from '../../semantics/effects.js';
-import { nodesOfKind, parent, subtree } from '../../semantics/evaluator.js';
-import type { ScalarType } from '../../semantics/operators.js';
-import type { Memory } from '../../semantics/predeclared.js';
-import { definition, meaning, namesakes, referencesTo, routineOf } from '../../semantics/scopes.js';
-import { storage } from '../../semantics/storage.js';
-import { groupBy } from '../../semantics/support.js';
-import type { Source, Span } from '../../semantics/syntax/source.js';
+import { constantValue } from '../../semantics/attributes/constants.js';
+import { actionOf } from '../../semantics/attributes/effects.js';
+import type { ScalarType } from '../../semantics/attributes/operators.js';
+import type { Memory } from '../../semantics/attributes/predeclared.js';
+import {
+  definition,
+  meaning,
+  namesakes,
+  referencesTo,
+  routineOf,
+} from '../../semantics/attributes/scopes.js';
+import { storage } from '../../semantics/attributes/storage.js';
+import { scalarType } from '../../semantics/attributes/types.js';
+import { nodesOfKind, parent, subtree } from '../../semantics/base/evaluator.js';
+import type { Source, Span } from '../../semantics/base/source.js';
+import { groupBy } from '../../semantics/base/support.js';
+import type * as ast from '../../semantics/syntax/ast.js';
+import { isGenerated } from '../../semantics/syntax/ast.js';
 import { entryLabel, tableLabel } from '../../semantics/translation/builders.js';
-import { scalarType } from '../../semantics/types.js';
 import type { Compilation } from '../compiler/compile.js';
 
 interface Named {

@@ -1,6 +1,6 @@
 // Where the bytes of program memory have gone.
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import { groupBy } from '../../semantics/support.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { groupBy } from '../../semantics/base/support.js';
 import type { MachineRoutine } from '../backend/code.js';
 import type { Image } from '../backend/image.js';
 import { pageOf } from '../backend/layout/atoms.js';

@@ -1,4 +1,5 @@
 // Small turns of phrase that the command line, the editor and the playground share.
+
 export const counted = (count: number, noun: string, numeral = String(count)) =>
   `${numeral} ${noun}${count === 1 ? '' : 's'}`;
 

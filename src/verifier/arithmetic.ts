@@ -1,6 +1,6 @@
 // The meaning of the IR's operations on bytes and truths, stated apart from every rule and from the
 // compiler's own folding. A truth is 0 or 1.
-import type { Operation } from '../../semantics/operations.js';
+import type { Operation } from '../../semantics/ir/operations.js';
 
 export interface Carries {
   carry: number;

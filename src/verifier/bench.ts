@@ -1,8 +1,8 @@
 // Two chips in step. The model does what is meant, the subject runs a rule, and they must agree.
-import { hex, present } from '../../semantics/support.js';
+import { hex, present } from '../../semantics/base/support.js';
 import { fillers } from '../backend/layout/jumps.js';
-import type { Form, Mask, ValueLeaf } from '../target/machine.js';
-import type { Target } from '../target/target.js';
+import type { Form, Mask, ValueLeaf } from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 import { Input, Noise, showNumber } from './cases.js';
 import { Objection } from './claims.js';
 import { assignedBy, readBy, statesAmong } from './footprints.js';

@@ -1,5 +1,5 @@
 // Goes through the values of a rule's inputs: all of them, or a sample.
-import { hex } from '../../semantics/support.js';
+import { hex } from '../../semantics/base/support.js';
 import type { Verdict } from './claims.js';
 
 /** Seeded, so that a verdict is the same on every run. */

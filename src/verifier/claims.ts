@@ -1,5 +1,5 @@
 // What the verifier judges: one row of the tables at a time.
-import type { Place } from '../target/machine.js';
+import type { Place } from '../machine/machine.js';
 
 export interface Verdict {
   readonly cases: number;

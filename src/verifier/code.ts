@@ -1,7 +1,7 @@
 // Puts a rule's steps into ROM and runs them. A jump to itself stops the emulator, which is how
 // control comes back at an exit, and at a step that is no instruction.
-import { encode } from '../target/encoding.js';
-import type { Form } from '../target/machine.js';
+import { encode } from '../machine/encoding.js';
+import type { Form } from '../machine/machine.js';
 import type { Rig } from './rig.js';
 
 export type Line =

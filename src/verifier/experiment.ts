@@ -1,10 +1,10 @@
 // The cases of a selection rule: its inputs, and how each case is set up.
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import { present } from '../../semantics/support.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { present } from '../../semantics/base/support.js';
 import { Terms, type Term } from '../backend/selection/terms.js';
-import type { Form, ValueLeaf } from '../target/machine.js';
-import type { Rule, Template } from '../target/rules.js';
-import { tracked } from '../target/traits.js';
+import type { Form, ValueLeaf } from '../machine/machine.js';
+import type { Rule, Template } from '../machine/rules.js';
+import { tracked } from '../machine/traits.js';
 import type { Bench, Setting } from './bench.js';
 import { Input, type Attempt, type Experiment, type Noise } from './cases.js';
 import { Objection } from './claims.js';

@@ -1,6 +1,6 @@
 // Which parts of the machine an effect looks at and assigns.
-import { leaves } from '../target/arithmetic.js';
-import type { Action, CellLeaf, Effect, StateLeaf, Value, ValueLeaf } from '../target/machine.js';
+import { leaves } from '../machine/arithmetic.js';
+import type { Action, CellLeaf, Effect, StateLeaf, Value, ValueLeaf } from '../machine/machine.js';
 
 /** With those inside an address or a pin number. */
 export function leavesOf(value: Value): ValueLeaf[] {

@@ -1,8 +1,8 @@
 // What a selection rule's pattern leaves open, and so what has to be gone through to prove it.
-import { OPERATIONS, type Operation, type Sort } from '../../semantics/operations.js';
-import { leaves } from '../target/arithmetic.js';
-import type { Machine, ValueLeaf } from '../target/machine.js';
-import type { Formula, Pattern, Rule } from '../target/rules.js';
+import { OPERATIONS, type Operation, type Sort } from '../../semantics/ir/operations.js';
+import { leaves } from '../machine/arithmetic.js';
+import type { Machine, ValueLeaf } from '../machine/machine.js';
+import type { Formula, Pattern, Rule } from '../machine/rules.js';
 import { leavesOf, readBy } from './footprints.js';
 import { rangeOf, tableMeaning } from './meaning.js';
 

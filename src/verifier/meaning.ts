@@ -1,9 +1,9 @@
 // Does to a chip what an IR tree means. arithmetic.ts has the pure operations, and the machine table
 // those that depend on the chip.
-import { OPERATIONS, type Operation } from '../../semantics/operations.js';
-import { present } from '../../semantics/support.js';
+import { present } from '../../semantics/base/support.js';
+import { OPERATIONS, type Operation } from '../../semantics/ir/operations.js';
 import type { Term } from '../backend/selection/terms.js';
-import type { Machine, Mask, Meaning } from '../target/machine.js';
+import type { Machine, Mask, Meaning } from '../machine/machine.js';
 import { isArithmetic, meaningOf, type Carries } from './arithmetic.js';
 import type { Input } from './cases.js';
 import { Objection } from './claims.js';

@@ -1,10 +1,10 @@
 // The claims of the page rules: from far away, the replacement does what the instruction does from
 // near by.
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import { groupBy, present } from '../../semantics/support.js';
-import type { Form } from '../target/machine.js';
-import { TARGET, type PageRule, type PageStep } from '../target/rules.js';
-import type { Tables, Target } from '../target/target.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { groupBy, present } from '../../semantics/base/support.js';
+import type { Form } from '../machine/machine.js';
+import { TARGET, type PageRule, type PageStep } from '../machine/rules.js';
+import type { Tables, Target } from '../machine/target.js';
 import type { Bench } from './bench.js';
 import { conduct, type Attempt } from './cases.js';
 import { judgeAll, Objection, untried, type Claim, type Verdict } from './claims.js';

@@ -1,9 +1,9 @@
 // The chip as the verifier runs it: time stands still, nothing interrupts, and each access to
 // external memory shows as traffic.
 import { externalMemory } from '../emulator/cells.js';
-import { leaves, number } from '../target/arithmetic.js';
-import type { Action, Effect, Form, ValueLeaf } from '../target/machine.js';
-import { perTarget, type Target } from '../target/target.js';
+import { leaves, number } from '../machine/arithmetic.js';
+import type { Action, Effect, Form, ValueLeaf } from '../machine/machine.js';
+import { perTarget, type Target } from '../machine/target.js';
 
 /** In place of a pin's number. */
 export const EXTERNAL_READ = -1;

@@ -1,8 +1,8 @@
 // The claims of the rewrite rules: both sides leave by the same exit, show the same to the outside,
 // and agree in all that the rule does not spoil. As in the optimiser, no pointer leads to a register.
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import { present } from '../../semantics/support.js';
-import type { CellLeaf, Form, Mask, ValueLeaf } from '../target/machine.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { present } from '../../semantics/base/support.js';
+import type { CellLeaf, Form, Mask, ValueLeaf } from '../machine/machine.js';
 import {
   fillingsOf,
   instantiate,
@@ -10,8 +10,8 @@ import {
   type Bindings,
   type Rewrite,
   type RewriteStep,
-} from '../target/rewrites.js';
-import type { Tables, Target } from '../target/target.js';
+} from '../machine/rewrites.js';
+import type { Tables, Target } from '../machine/target.js';
 import type { Bench, Setting } from './bench.js';
 import { conduct, Input, type Attempt } from './cases.js';
 import { judgeAll, untried, type Claim, type Verdict } from './claims.js';

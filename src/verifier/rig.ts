@@ -1,7 +1,7 @@
 // One emulated chip, with a record of its traffic, that values and effects can also act on directly.
-import { present } from '../../semantics/support.js';
+import { present } from '../../semantics/base/support.js';
 import { Emulator } from '../emulator/emulator.js';
-import { BINARY, UNARY } from '../target/arithmetic.js';
+import { BINARY, UNARY } from '../machine/arithmetic.js';
 import type {
   Action,
   CellLeaf,
@@ -10,8 +10,8 @@ import type {
   StateLeaf,
   Value,
   ValueLeaf,
-} from '../target/machine.js';
-import type { Target } from '../target/target.js';
+} from '../machine/machine.js';
+import type { Target } from '../machine/target.js';
 import { showNumber } from './cases.js';
 import { EXTERNAL_READ, EXTERNAL_WRITE, quietened } from './quiet.js';
 

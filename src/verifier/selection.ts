@@ -1,8 +1,8 @@
 // The claims of the selection rules.
-import { groupBy } from '../../semantics/support.js';
-import type { Form } from '../target/machine.js';
-import type { InstructionStep, Rule } from '../target/rules.js';
-import type { Tables, Target } from '../target/target.js';
+import { groupBy } from '../../semantics/base/support.js';
+import type { Form } from '../machine/machine.js';
+import type { InstructionStep, Rule } from '../machine/rules.js';
+import type { Tables, Target } from '../machine/target.js';
 import type { Bench } from './bench.js';
 import { conduct } from './cases.js';
 import { judgeAll, untried, type Claim, type Verdict } from './claims.js';

@@ -1,7 +1,7 @@
 // Which chips a rule is judged on.
-import { groupBy } from '../../semantics/support.js';
-import type { Form, Place } from '../target/machine.js';
-import { perTarget, targetFor, type Tables, type Target } from '../target/target.js';
+import { groupBy } from '../../semantics/base/support.js';
+import type { Form, Place } from '../machine/machine.js';
+import { perTarget, targetFor, type Tables, type Target } from '../machine/target.js';
 import { Bench } from './bench.js';
 
 export const placeKey = ({ place }: { readonly place: Place }) => `${place.file}:${place.line}`;

@@ -1,15 +1,15 @@
 // Holds one selection rule to the meaning of its pattern. Its instructions run on the emulator. A
 // step that is a tree does what the tree means, and destroys all that the selector would let it, so
 // no rule leans on another.
-import { isOperation } from '../../semantics/operations.js';
-import { PAGE_BYTES } from '../../semantics/storage.js';
-import { present } from '../../semantics/support.js';
+import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { present } from '../../semantics/base/support.js';
+import { isOperation } from '../../semantics/ir/operations.js';
 import { Application } from '../backend/selection/matching.js';
 import { liveAfterSteps } from '../backend/selection/safety.js';
 import type { Term, Terms } from '../backend/selection/terms.js';
-import type { Mask } from '../target/machine.js';
-import { TARGET, type Pattern, type Rule, type TreeStep } from '../target/rules.js';
-import { tracked, writesOf } from '../target/traits.js';
+import type { Mask } from '../machine/machine.js';
+import { TARGET, type Pattern, type Rule, type TreeStep } from '../machine/rules.js';
+import { tracked, writesOf } from '../machine/traits.js';
 import { mismatch, type Bench } from './bench.js';
 import { Objection } from './claims.js';
 import { Code, type Line } from './code.js';

@@ -1,5 +1,5 @@
 // Sets of values that follow from the machine table.
-import { present } from '../../semantics/support.js';
+import { present } from '../../semantics/base/support.js';
 import type { Bench } from './bench.js';
 import { leavesOf, statesAmong } from './footprints.js';
 

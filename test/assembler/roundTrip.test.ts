@@ -5,8 +5,8 @@ import { disassemblyText } from '../../src/assembler/writer.js';
 import { targetFrom } from '../../src/compiler/request.js';
 import { assemblyText } from '../../src/outputs/assemblyFile.js';
 import { fromHex, toHex } from '../../src/outputs/intelHex.js';
+import { corpus } from '../support/corpus.js';
 import { build } from '../support/programs.js';
-import { corpus, describeShared } from '../support/shared.js';
 
 const DIALECTS = ['as', 'asm48', 'naken', 'sbasm'].map((name) => dialectNamed(name));
 
@@ -16,7 +16,7 @@ function assembled(text, target) {
   return image;
 }
 
-describeShared('the corpus', () => {
+describe('the corpus', () => {
   describe.each([false, true])('optimised: %s', (optimise) => {
     // The optimiser is slow on the larger programs, and the fuzzer makes this round trip too.
     const programs = corpus().filter(({ baseline }) => !optimise || baseline < 170);

@@ -4,10 +4,10 @@ import { assemble } from '../../src/assembler/assemble.js';
 import { dialectNamed } from '../../src/assembler/dialects.js';
 import { disassemblyText } from '../../src/assembler/writer.js';
 import { targetFrom } from '../../src/compiler/request.js';
-import { generate } from '../../src/generator/generate.js';
+import { targetFor } from '../../src/machine/target.js';
 import { assemblyText } from '../../src/outputs/assemblyFile.js';
 import { listingText } from '../../src/outputs/listing/listing.js';
-import { targetFor } from '../../src/target/target.js';
+import { generate } from '../../src/tables/tables.js';
 import { build } from '../support/programs.js';
 
 const standard = targetFrom({});

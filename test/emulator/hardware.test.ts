@@ -1,9 +1,7 @@
 // The outside check on the effect column: behaviour recorded from MAME.
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { targetFrom } from '../../src/compiler/request.js';
 import { Emulator } from '../../src/emulator/emulator.js';
-import { describeShared, readSharedJson, sharedPath } from '../support/shared.js';
+import { recordedSteps, recordedTraces } from './recordings.js';
 
 const SAME_NAMES = [
   'prescaler',
@@ -39,12 +37,9 @@ function chipIn(state) {
 
 const stateOf = (chip) => ({ ...chip.report(), ram: Buffer.from(chip.ram).toString('hex') });
 
-describeShared('recorded hardware behaviour', () => {
+describe('recorded hardware behaviour', () => {
   test('every single-instruction vector', () => {
-    const lines = gunzipSync(readFileSync(sharedPath('hardware/steps.jsonl.gz')))
-      .toString()
-      .trim()
-      .split('\n');
+    const lines = recordedSteps().toString().trim().split('\n');
     const seen = new Set();
     for (const { name, initial, final, cycles } of lines.map((line) => JSON.parse(line))) {
       const chip = chipIn(initial);
@@ -61,24 +56,21 @@ describeShared('recorded hardware behaviour', () => {
     expect(targetFrom({}).byOpcode.filter(Boolean)).toHaveLength(230);
   });
 
-  test.each(readSharedJson('hardware/timer-traces.json').traces)(
-    '$name',
-    ({ rom, inputs, trace, writes, final }) => {
-      const chip = new Emulator(targetFrom({}), new Map(rom));
-      const made = [];
-      chip.world.write = (pin, value, cycle) =>
-        made.push({ port: chip.target.machine.pins[pin].name, value, cycle });
-      const rows = [];
-      while (chip.cycles < final.cycles) {
-        const { pc, a, timer, psw, timerFlag } = chip.report();
-        rows.push([chip.cycles, pc, a, timer, psw, timerFlag]);
-        for (const { name, value, cycle } of inputs)
-          if (cycle <= chip.cycles) chip.levels[chip.pin(name)] = value;
-        chip.execute();
-      }
-      expect(rows).toEqual(trace.filter(([cycle]) => cycle < final.cycles));
-      expect(made).toEqual(writes);
-      expect({ halted: chip.runTo(0), cycles: chip.cycles, ...stateOf(chip) }).toEqual(final);
-    },
-  );
+  test.each(recordedTraces())('$name', ({ rom, inputs, trace, writes, final }) => {
+    const chip = new Emulator(targetFrom({}), new Map(rom));
+    const made = [];
+    chip.world.write = (pin, value, cycle) =>
+      made.push({ port: chip.target.machine.pins[pin].name, value, cycle });
+    const rows = [];
+    while (chip.cycles < final.cycles) {
+      const { pc, a, timer, psw, timerFlag } = chip.report();
+      rows.push([chip.cycles, pc, a, timer, psw, timerFlag]);
+      for (const { name, value, cycle } of inputs)
+        if (cycle <= chip.cycles) chip.levels[chip.pin(name)] = value;
+      chip.execute();
+    }
+    expect(rows).toEqual(trace.filter(([cycle]) => cycle < final.cycles));
+    expect(made).toEqual(writes);
+    expect({ halted: chip.runTo(0), cycles: chip.cycles, ...stateOf(chip) }).toEqual(final);
+  });
 });

@@ -1,9 +1,9 @@
 // Each example does what its opening comment says, with and without -O.
 import { readFileSync } from 'node:fs';
+import { EXAMPLES } from '../../src/apps/playground/examples.js';
 import { requestFrom } from '../../src/compiler/request.js';
-import { compiledProgram } from '../../src/emulator/program.js';
-import { Session } from '../../src/emulator/session.js';
-import { EXAMPLES } from '../../src/playground/examples.js';
+import { compiledProgram } from '../../src/debugger/program.js';
+import { Session } from '../../src/debugger/session.js';
 import { build } from '../support/programs.js';
 
 const DIGITS = [0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f];

@@ -1,5 +1,5 @@
+import { program, using } from '../support/extensions.js';
 import { powerUp, valuesWritten } from '../support/programs.js';
-import { program, using } from './support.js';
 
 const { build, writes, problems } = using('arithmetic');
 const VARIABLES = 'VAR X[2], Y[40]: INTEGER; B[41]: BOOLEAN; A[48]: ARRAY[0..7] OF INTEGER;';

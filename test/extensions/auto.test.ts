@@ -1,6 +1,6 @@
-import { nodesOfKind } from '../../semantics/evaluator.js';
-import { storage } from '../../semantics/storage.js';
-import { program, using } from './support.js';
+import { storage } from '../../semantics/attributes/storage.js';
+import { nodesOfKind } from '../../semantics/base/evaluator.js';
+import { program, using } from '../support/extensions.js';
 
 const { build, writes, problems } = using('auto');
 

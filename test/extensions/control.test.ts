@@ -1,5 +1,5 @@
+import { program, using } from '../support/extensions.js';
 import { build as buildCore } from '../support/programs.js';
-import { program, using } from './support.js';
 
 const { build, writes, problems } = using('control');
 const inMain = (statements) => program('VAR X[2], Y[40]: INTEGER; C[41]: CHAR;', statements);

@@ -1,12 +1,12 @@
 // Extensions with one another, and with the rest of the compiler.
 import fc from 'fast-check';
-import { isCore } from '../../semantics/ast.js';
-import { nodesOfKind, subtree } from '../../semantics/evaluator.js';
-import { referencesTo } from '../../semantics/scopes.js';
-import { languageFor } from '../../src/extensions/load.js';
+import { referencesTo } from '../../semantics/attributes/scopes.js';
+import { nodesOfKind, subtree } from '../../semantics/base/evaluator.js';
+import { isCore } from '../../semantics/syntax/ast.js';
+import { languageFor } from '../../src/compiler/languages.js';
 import { compile, run } from '../../src/index.js';
+import { ALL, extension, program, times, using } from '../support/extensions.js';
 import { valuesWritten } from '../support/programs.js';
-import { ALL, extension, program, times, using } from './support.js';
 
 const MIXED = program(
   'CONST K = 3; VAR TOTAL: WORD; N, DIGIT: INTEGER; T: ARRAY[0..1] OF WORD;',

@@ -1,4 +1,4 @@
-import { program, using } from './support.js';
+import { program, using } from '../support/extensions.js';
 
 const { run, writes, problems } = using('word');
 const VARIABLES = `CONST K = 1000;

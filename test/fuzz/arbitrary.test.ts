@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { countStatements } from '../../semantics/generation/reductions.js';
 import { findDifference, programs } from '../../src/fuzz/index.js';
+import { countStatements } from '../../src/fuzz/programs/reductions.js';
 import { attempt } from '../support/programs.js';
 
 const NO_INPUTS = { pins: {}, requests: [], memory: 0 };

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { analyse } from '../../semantics/analysis.js';
-import { alwaysCompiles } from '../../semantics/generation/promises.js';
+import { analyse } from '../../src/compiler/frontEnd.js';
 import { requestFrom } from '../../src/compiler/request.js';
 import { observe } from '../../src/fuzz/behaviour.js';
 import { difference } from '../../src/fuzz/compare.js';
 import { expect as expectationOf } from '../../src/fuzz/expectation.js';
 import { judge } from '../../src/fuzz/oracles.js';
+import { alwaysCompiles } from '../../src/fuzz/programs/promises.js';
 import { readRecord } from '../../src/fuzz/saved.js';
 import { build } from '../support/programs.js';
 

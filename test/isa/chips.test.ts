@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { targetFrom } from '../../src/compiler/request.js';
 import { runImage } from '../../src/emulator/run.js';
-import { builtInTables } from '../../src/target/builtIn.js';
+import { builtInTables } from '../../src/tables/builtIn.js';
 import { attempt, build, errorsOf, execute, valuesWritten } from '../support/programs.js';
 
 const on = (chip) => ({ target: targetFrom({ chip }) });

@@ -1,8 +1,9 @@
-import { powerUp, expectRun } from '../support/programs.js';
-import { corpus, describeShared, readShared } from '../support/shared.js';
+import { corpus } from '../support/corpus.js';
+import { describeWithManual, readManual } from '../support/manual.js';
+import { expectRun, powerUp } from '../support/programs.js';
 import { both } from './support.js';
 
-describeShared('the corpus under -O', () => {
+describe('the corpus under -O', () => {
   const programs = corpus().map((program) => {
     const [plain, small] = both(program.source, { columns: undefined });
     return { ...program, plain, small };
@@ -26,8 +27,8 @@ describeShared('the corpus under -O', () => {
   });
 });
 
-describeShared('the stopwatch under -O', () => {
-  const [plain, small] = both(readShared('manual/programs/stopwatch-7218.pas'));
+describeWithManual('the stopwatch under -O', () => {
+  const [plain, small] = both(readManual('programs/stopwatch-7218.pas'));
 
   /** Presses the button a few times, each time between two ticks of the timer. */
   function writesOf(compilation) {

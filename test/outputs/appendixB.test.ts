@@ -1,15 +1,15 @@
 import { listingText } from '../../src/outputs/listing/listing.js';
+import { describeWithManual, readManual } from '../support/manual.js';
 import { build } from '../support/programs.js';
-import { describeShared, readShared } from '../support/shared.js';
 
 /** The scan loses blanks, line ends and underscores, and confuses I with 1 and O with 0. */
 const squashed = (text) =>
   text.replace(/[\s_]/g, '').replace(/[Iil]/g, '1').replace(/O/g, '0').replaceAll('-', '');
 
-describeShared('the listing of the stopwatch, against Appendix B', () => {
-  const manual = readShared('manual/reference-manual.txt');
+describeWithManual('the listing of the stopwatch, against Appendix B', () => {
+  const manual = readManual('reference-manual.txt');
   const appendix = manual.slice(manual.indexOf('12 APPENDIX B'), manual.indexOf('13 APPENDIX C'));
-  const source = readShared('manual/programs/stopwatch-7218.pas');
+  const source = readManual('programs/stopwatch-7218.pas');
   const pages = listingText(build(source, { options: 'I+,P48' }))
     .split('\f')
     .map((page) => page.trimEnd().split('\n').slice(3));

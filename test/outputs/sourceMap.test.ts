@@ -1,9 +1,9 @@
+import { optimisedStack } from '../../src/compiler/stack.js';
 import { listingText } from '../../src/outputs/listing/listing.js';
 import { buildReport } from '../../src/outputs/report.js';
 import { sourceMap } from '../../src/outputs/sourceMap.js';
-import { optimisedStack } from '../../src/compiler/stack.js';
+import { corpus } from '../support/corpus.js';
 import { build, powerUp } from '../support/programs.js';
-import { corpus, describeShared } from '../support/shared.js';
 
 const compilation = build(`PROGRAM P; CONST K = 7;
   VAR X[2]: INTEGER; T[16,ROM]: ARRAY[1..4] OF INTEGER; VALUE T = (1, 2, 3, 4);
@@ -46,7 +46,7 @@ test('the report', () => {
   expect(report.sourceMap[0]).toEqual({ address: 14, size: 2, line: 5 });
 });
 
-describeShared('the corpus', () => {
+describe('the corpus', () => {
   const some = corpus().filter(({ name }) => ['display', 'traffic'].includes(name));
 
   describe.each([false, true])('optimised: %s', (optimise) => {
@@ -98,7 +98,7 @@ describe('the stack depth of the final code', () => {
     expect(build(source, { optimise: true }).stack.recursive).toBe(true);
   });
 
-  describeShared('the corpus', () => {
+  describe('the corpus', () => {
     const some = corpus().filter(({ name }) => name === 'lcd');
 
     test.each(some)(

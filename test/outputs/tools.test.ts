@@ -7,8 +7,8 @@ import { targetFrom } from '../../src/compiler/request.js';
 import { toBinary } from '../../src/outputs/binary.js';
 import { fromHex, toHex } from '../../src/outputs/intelHex.js';
 import { testWith, workspace } from '../support/cli.js';
+import { corpus } from '../support/corpus.js';
 import { build } from '../support/programs.js';
-import { corpus, describeShared } from '../support/shared.js';
 
 const target = targetFrom({});
 const DECIMAL = { value: String, address: String };
@@ -47,7 +47,7 @@ testWith('d48')('d48 agrees on every opcode of the 8048', () => {
   expect([...ours.keys()].filter((address) => address % 4 === 0)).toHaveLength(229);
 });
 
-describeShared('the corpus', () => {
+describe('the corpus', () => {
   testWith('d48')('d48 agrees with our disassembly of the instructions', () => {
     const pairs = corpus().flatMap(({ source }) => {
       const { image, layout } = build(source);

@@ -2,11 +2,11 @@ import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import * as ohm from 'ohm-js';
 import { recipe } from '../../grammar/generated/pascal48.js';
+import { Source } from '../../semantics/base/source.js';
 import { quickenBlanks } from '../../semantics/syntax/blanks.js';
 import { Options } from '../../semantics/syntax/options.js';
 import { read } from '../../semantics/syntax/reader.js';
 import { loadGrammar } from '../../semantics/syntax/recipes.js';
-import { Source } from '../../semantics/syntax/source.js';
 
 const { text } = read(new Source(readFileSync('examples/dice.pas', 'utf8')), new Options());
 const outcome = (match) => match.succeeded() || match.getRightmostFailurePosition();

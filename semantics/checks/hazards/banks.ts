@@ -1,12 +1,12 @@
 // Variables that the second register bank splits in two, or overwrites.
-import type * as ast from '../../ast.js';
+import { storage, TEMPORARIES } from '../../attributes/storage.js';
+import { problem, withNote, type Problem } from '../../base/problems.js';
+import { groupBy } from '../../base/support.js';
 import { accessesOf, registerBytes } from '../../flow/accesses.js';
 import { BANKS } from '../../flow/facts.js';
 import { usesScratch } from '../../flow/registers.js';
 import { factsBefore } from '../../flow/threads.js';
-import { problem, withNote, type Problem } from '../../problems.js';
-import { storage, TEMPORARIES } from '../../storage.js';
-import { groupBy } from '../../support.js';
+import type * as ast from '../../syntax/ast.js';
 
 const SECOND_SCRATCH = registerBytes(TEMPORARIES.first, TEMPORARIES.last + 1, BANKS[1]);
 

@@ -1,7 +1,11 @@
 // What a handler leaves changed under the code that it interrupts.
-import type * as ast from '../../ast.js';
-import { isAccumulator } from '../../effects.js';
-import { parent } from '../../evaluator.js';
+import { isAccumulator } from '../../attributes/effects.js';
+import { referent } from '../../attributes/scopes.js';
+import { isArray, isGlobal, storage } from '../../attributes/storage.js';
+import { scalarType } from '../../attributes/types.js';
+import { parent } from '../../base/evaluator.js';
+import { asWritten, problem, withHelp, withNote, type Problem } from '../../base/problems.js';
+import { groupBy } from '../../base/support.js';
 import { accessesOf, addressIn, type Access } from '../../flow/accesses.js';
 import { ACCUMULATOR_CHANGED, ANY_BANK, type Facts } from '../../flow/facts.js';
 import { graph, type Step } from '../../flow/graph.js';
@@ -12,11 +16,7 @@ import {
   usesScratch,
 } from '../../flow/registers.js';
 import { handlerThreads, mainThread, type HandlerThread } from '../../flow/threads.js';
-import { asWritten, problem, withHelp, withNote, type Problem } from '../../problems.js';
-import { referent } from '../../scopes.js';
-import { isArray, isGlobal, storage } from '../../storage.js';
-import { groupBy } from '../../support.js';
-import { scalarType } from '../../types.js';
+import type * as ast from '../../syntax/ast.js';
 import { blame } from './undefinedReads.js';
 
 type Steps = readonly (readonly [Step, Facts])[];

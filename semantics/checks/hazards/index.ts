@@ -1,7 +1,7 @@
 // The warnings that take the whole program to see. They are defined only for one without errors.
 // Those about the stack depend on the emitted code too, so the compiler adds them after layout.
-import type { Unit } from '../../ast.js';
-import { synthesized } from '../../evaluator.js';
+import { synthesized } from '../../base/evaluator.js';
+import type { Unit } from '../../syntax/ast.js';
 import { bankProblems } from './banks.js';
 import { handlerProblems } from './handlers.js';
 import { loopProblems } from './loops.js';

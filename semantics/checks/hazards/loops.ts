@@ -1,12 +1,12 @@
 // What FOR takes for granted: that its final value and its control variable are left alone.
-import type * as ast from '../../ast.js';
-import { isAccumulator, predeclaredVariable } from '../../effects.js';
-import { subtree, synthesized } from '../../evaluator.js';
+import { isAccumulator, predeclaredVariable } from '../../attributes/effects.js';
+import { nameOf, routineOf } from '../../attributes/scopes.js';
+import { subtree, synthesized } from '../../base/evaluator.js';
+import { problem, withNote, type Problem } from '../../base/problems.js';
 import { accessesIn, addressIn, storedBy, type Bytes } from '../../flow/accesses.js';
 import { graph, type Loop, type Step } from '../../flow/graph.js';
 import { callers, factsBefore, routines } from '../../flow/threads.js';
-import { problem, withNote, type Problem } from '../../problems.js';
-import { nameOf, routineOf } from '../../scopes.js';
+import type * as ast from '../../syntax/ast.js';
 
 /** What each routine stores to, itself or through its calls. */
 const stores = synthesized('stores', (unit: ast.Unit) => {

@@ -1,5 +1,5 @@
+import { asWritten, problem, withNote, type Problem } from '../../base/problems.js';
 import { STACK_FRAMES, type Frame, type StackUse } from '../../flow/stack.js';
-import { asWritten, problem, withNote, type Problem } from '../../problems.js';
 
 const MOST_NAMES = 24;
 

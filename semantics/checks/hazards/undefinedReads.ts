@@ -1,14 +1,14 @@
 // Reads of a carry or of the accumulator that some path leaves undefined.
-import type * as ast from '../../ast.js';
-import { synthesized } from '../../evaluator.js';
+import { routineOf } from '../../attributes/scopes.js';
+import { synthesized } from '../../base/evaluator.js';
+import { problem, withHelp, withNote, type Problem } from '../../base/problems.js';
+import { groupBy } from '../../base/support.js';
 import type { Event } from '../../flow/events.js';
 import { ACCUMULATOR_UNDEFINED, applied, CARRY_UNDEFINED, type Facts } from '../../flow/facts.js';
 import { graph, type Step } from '../../flow/graph.js';
 import { savesToRestore } from '../../flow/registers.js';
 import { factsBefore, handlerThreads } from '../../flow/threads.js';
-import { problem, withHelp, withNote, type Problem } from '../../problems.js';
-import { routineOf } from '../../scopes.js';
-import { groupBy } from '../../support.js';
+import type * as ast from '../../syntax/ast.js';
 
 const LONGEST_SEARCH = 100;
 

@@ -1,8 +1,8 @@
 // A reading under repair. Ohm's incremental matcher tries an edit without parsing everything again.
 import type { Matcher, MatchResult } from 'ohm-js';
-import { lastAtMost } from '../../support.js';
+import type { Span } from '../../base/source.js';
+import { lastAtMost } from '../../base/support.js';
 import { locate, type Reading } from '../reader.js';
-import type { Span } from '../source.js';
 import { CONSTANT, IDENTIFIER, type Token, type Vocabulary } from '../symbols.js';
 
 /** Puts `text` in place of the tokens from `from` up to, but not including, `to`. */

@@ -1,6 +1,6 @@
 // Appendix D's three repairs: delete, insert or replace one symbol.
-import { clipped, problem, withHelp, type Problem } from '../../problems.js';
-import { nearest } from '../../spelling.js';
+import { clipped, problem, withHelp, type Problem } from '../../base/problems.js';
+import { nearest } from '../../base/spelling.js';
 import { CONSTANT, IDENTIFIER, isWord } from '../symbols.js';
 import type { Draft, Edit } from './draft.js';
 

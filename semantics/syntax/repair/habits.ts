@@ -1,6 +1,6 @@
 // What people write who know standard Pascal, C or assembly, and what Pascal/48 has instead.
 // A habit is looked for only at a syntax error, so an extension that allows one silences it.
-import { problem, type Lack } from '../../problems.js';
+import { problem, type Lack } from '../../base/problems.js';
 import { isOpenString } from '../symbols.js';
 import type { Draft } from './draft.js';
 import type { Repair } from './edits.js';

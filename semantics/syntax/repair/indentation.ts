@@ -1,6 +1,6 @@
 // A BEGIN or END too few shows only much later, but the indentation tells where it belongs.
 // These are guesses: like any repair, one is taken only if the grammar then goes further.
-import { withNote } from '../../problems.js';
+import { withNote } from '../../base/problems.js';
 import type { Draft } from './draft.js';
 import { deletion, insertion, type Repair } from './edits.js';
 

@@ -1,7 +1,7 @@
 // Syntax recovery as in Appendix D. At each error the repair wins that lets parsing go furthest.
 // The manual's pair of messages is one problem: the repair, with the place of detection as a note.
-import { LIMITS } from '../../limits.js';
-import { problem, withHelp, withNote, type Problem } from '../../problems.js';
+import { LIMITS } from '../../base/limits.js';
+import { problem, withHelp, withNote, type Problem } from '../../base/problems.js';
 import { isOpenString } from '../symbols.js';
 import type { Draft } from './draft.js';
 import { described, repairsNear, type Repair } from './edits.js';

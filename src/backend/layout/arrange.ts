@@ -1,7 +1,7 @@
 // One attempt at a layout: vectors, global tables, and then each routine in turn.
-import type { Inline, Mark } from '../../../semantics/ir.js';
-import { present } from '../../../semantics/support.js';
-import type { Target } from '../../target/target.js';
+import { present } from '../../../semantics/base/support.js';
+import type { Inline, Mark } from '../../../semantics/ir/trees.js';
+import type { Target } from '../../machine/target.js';
 import type { Code, MachineProgram, MachineRoutine, TimedCode } from '../code.js';
 import { pageOf } from './atoms.js';
 import { bankOf } from './banks.js';

@@ -1,6 +1,6 @@
 // The things that layout gives addresses to.
-import type { Inline, Mark, RomTable, Site } from '../../../semantics/ir.js';
-import { PAGE_BYTES } from '../../../semantics/storage.js';
+import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
+import type { Inline, Mark, RomTable, Site } from '../../../semantics/ir/trees.js';
 import { fallsThrough, type Instruction, type JumpTable } from '../code.js';
 
 export interface RomData {

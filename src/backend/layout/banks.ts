@@ -3,9 +3,9 @@
 // Outside handlers, the selected bank is always that of the running code, and the page rules keep it
 // so at each jump or call that crosses. A handler can neither leave the first bank nor restore the
 // selection, so all that it reaches lies in that bank and selects none.
-import { problem, type Problem } from '../../../semantics/problems.js';
-import { hex } from '../../../semantics/support.js';
-import type { Target } from '../../target/target.js';
+import { problem, type Problem } from '../../../semantics/base/problems.js';
+import { hex } from '../../../semantics/base/support.js';
+import type { Target } from '../../machine/target.js';
 import type { Instruction, MachineProgram, MachineRoutine } from '../code.js';
 import { runsOn, type Placement } from './atoms.js';
 import { Flow } from './flow.js';

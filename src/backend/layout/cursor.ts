@@ -1,9 +1,9 @@
 // The location counter: places code in sequence, and leads control over each gap that it leaves.
-import type { SetOrigin, Site } from '../../../semantics/ir.js';
-import { problem } from '../../../semantics/problems.js';
-import { PAGE_BYTES } from '../../../semantics/storage.js';
-import { hex } from '../../../semantics/support.js';
-import type { Target } from '../../target/target.js';
+import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
+import { problem } from '../../../semantics/base/problems.js';
+import { hex } from '../../../semantics/base/support.js';
+import type { SetOrigin, Site } from '../../../semantics/ir/trees.js';
+import type { Target } from '../../machine/target.js';
 import { labelMaker, type Instruction } from '../code.js';
 import { runsOn, totalSize, type Atom } from './atoms.js';
 import { fillers, jumpTo } from './jumps.js';

@@ -1,9 +1,9 @@
 // The instructions that layout adds of its own accord.
-import type { Site } from '../../../semantics/ir.js';
-import { present } from '../../../semantics/support.js';
-import type { Form } from '../../target/machine.js';
-import type { PageRule } from '../../target/rules.js';
-import { perTarget, type Target } from '../../target/target.js';
+import { present } from '../../../semantics/base/support.js';
+import type { Site } from '../../../semantics/ir/trees.js';
+import type { Form } from '../../machine/machine.js';
+import type { PageRule } from '../../machine/rules.js';
+import { perTarget, type Target } from '../../machine/target.js';
 import type { Instruction } from '../code.js';
 
 /** The shortest of their kinds. */

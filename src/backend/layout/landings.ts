@@ -1,7 +1,7 @@
 // A program that takes the page of a label may come there by a return address of its own making,
 // with any bank selected. So such a label opens with a jump that selects its bank.
-import type { Immediate } from '../../../semantics/ir.js';
-import type { Target } from '../../target/target.js';
+import type { Immediate } from '../../../semantics/ir/trees.js';
+import type { Target } from '../../machine/target.js';
 import type { Code, Instruction, MachineProgram } from '../code.js';
 import { jumpTo } from './jumps.js';
 

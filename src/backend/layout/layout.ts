@@ -1,8 +1,8 @@
 // Gives everything an address: arranges, mends what cannot reach, and arranges again.
-import { hasErrors, problem, type Problem } from '../../../semantics/problems.js';
-import { hex } from '../../../semantics/support.js';
-import type { Place } from '../../target/machine.js';
-import type { Target } from '../../target/target.js';
+import { hasErrors, problem, type Problem } from '../../../semantics/base/problems.js';
+import { hex } from '../../../semantics/base/support.js';
+import type { Place } from '../../machine/machine.js';
+import type { Target } from '../../machine/target.js';
 import type { Code, JumpTable, MachineProgram } from '../code.js';
 import { arrange } from './arrange.js';
 import { pageOf, sizeOf, totalSize, type Placement } from './atoms.js';

@@ -1,10 +1,10 @@
 // What stands in for each instruction that cannot reach. Entries are only ever added, so layout
 // comes to a fixed point.
-import type { Mark, Site } from '../../../semantics/ir.js';
-import { groupBy, present } from '../../../semantics/support.js';
-import type { Place } from '../../target/machine.js';
-import { TARGET, type PageRule, type PageStep } from '../../target/rules.js';
-import type { Target } from '../../target/target.js';
+import { groupBy, present } from '../../../semantics/base/support.js';
+import type { Mark, Site } from '../../../semantics/ir/trees.js';
+import type { Place } from '../../machine/machine.js';
+import { TARGET, type PageRule, type PageStep } from '../../machine/rules.js';
+import type { Target } from '../../machine/target.js';
 import { labelMaker, type Instruction, type JumpTable } from '../code.js';
 import type { Atom, Placement } from './atoms.js';
 import { jumpTo, pageRulesFor } from './jumps.js';

@@ -1,6 +1,6 @@
 // What lies where, in one attempt at a layout.
-import { problem, type Problem } from '../../../semantics/problems.js';
-import { hex } from '../../../semantics/support.js';
+import { problem, type Problem } from '../../../semantics/base/problems.js';
+import { hex } from '../../../semantics/base/support.js';
 import { labelOf, sizeOf, type Atom, type Content, type Placement } from './atoms.js';
 
 export class Rom {

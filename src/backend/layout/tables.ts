@@ -1,6 +1,6 @@
 // Places ROM variables, each with the reader that distant code needs in its page.
-import type { RomTable, Site } from '../../../semantics/ir.js';
-import { PAGE_BYTES } from '../../../semantics/storage.js';
+import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
+import type { RomTable, Site } from '../../../semantics/ir/trees.js';
 import { pageOf, totalSize, type Atom, type RomData } from './atoms.js';
 import type { Cursor } from './cursor.js';
 import { readerLabel, type Mending } from './mending.js';

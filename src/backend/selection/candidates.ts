@@ -1,5 +1,5 @@
 // The rules that are worth trying on a tree, judged by its root and the roots of its operands.
-import type { Pattern, Rule } from '../../target/rules.js';
+import type { Pattern, Rule } from '../../machine/rules.js';
 import { isOfClass } from './matching.js';
 import type { Term } from './terms.js';
 

@@ -1,6 +1,6 @@
 // Turns a cover into instructions.
-import type { Mark, Site } from '../../../semantics/ir.js';
-import { TARGET } from '../../target/rules.js';
+import type { Mark, Site } from '../../../semantics/ir/trees.js';
+import { TARGET } from '../../machine/rules.js';
 import type { Instruction, TimedCode } from '../code.js';
 import type { Cover } from './selector.js';
 

@@ -1,7 +1,7 @@
 // Fits one rule to one tree. Nothing here chooses between rules.
-import type { Immediate } from '../../../semantics/ir.js';
-import { evaluate } from '../../target/arithmetic.js';
-import type { Form } from '../../target/machine.js';
+import type { Immediate } from '../../../semantics/ir/trees.js';
+import { evaluate } from '../../machine/arithmetic.js';
+import type { Form } from '../../machine/machine.js';
 import type {
   Formula,
   FormulaLeaf,
@@ -10,8 +10,8 @@ import type {
   Pattern,
   Rule,
   Template,
-} from '../../target/rules.js';
-import type { Target } from '../../target/target.js';
+} from '../../machine/rules.js';
+import type { Target } from '../../machine/target.js';
 import type { Term, Terms } from './terms.js';
 
 export function isOfClass(op: Term['op'], wanted: OperandClass | undefined): boolean {

@@ -1,12 +1,12 @@
 // Selects instructions for a whole program, one statement at a time.
-import type { Do, IrProgram, IrStatement, Promises, Tree } from '../../../semantics/ir.js';
-import type { Problem } from '../../../semantics/problems.js';
-import type { Locations, Mask, Place } from '../../target/machine.js';
-import { perTarget, type Target } from '../../target/target.js';
+import type { Problem } from '../../../semantics/base/problems.js';
+import type { Do, IrProgram, IrStatement, Promises, Tree } from '../../../semantics/ir/trees.js';
+import type { Locations, Mask, Place } from '../../machine/machine.js';
+import { perTarget, type Target } from '../../machine/target.js';
 import { labelMaker, type Code, type JumpTable, type MachineProgram } from '../code.js';
 import { longestJump } from '../layout/jumps.js';
-import { emit, untimed, type Emitted } from './emit.js';
 import { refusal } from '../refusal.js';
+import { emit, untimed, type Emitted } from './emit.js';
 import { Selector, type Cover } from './selector.js';
 import { lowerSwitch } from './switches.js';
 

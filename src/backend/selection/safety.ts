@@ -1,7 +1,7 @@
 // Whether a rule keeps the meaning of the subtrees that it is given, and what is live in it.
-import type { Machine, Mask } from '../../target/machine.js';
-import { TARGET, type Hazard, type Rule, type Traits } from '../../target/rules.js';
-import { writesOf } from '../../target/traits.js';
+import type { Machine, Mask } from '../../machine/machine.js';
+import { TARGET, type Hazard, type Rule, type Traits } from '../../machine/rules.js';
+import { writesOf } from '../../machine/traits.js';
 import type { Term } from './terms.js';
 
 function isHarmless(

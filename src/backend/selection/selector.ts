@@ -1,9 +1,9 @@
 // Finds the cheapest cover of a tree by the selection rules that leaves what is live intact.
-import type { Immediate, Mark, Tree } from '../../../semantics/ir.js';
-import type { Form, Mask } from '../../target/machine.js';
-import type { Rule } from '../../target/rules.js';
-import type { Target } from '../../target/target.js';
-import { tracked, writesOf } from '../../target/traits.js';
+import type { Immediate, Mark, Tree } from '../../../semantics/ir/trees.js';
+import type { Form, Mask } from '../../machine/machine.js';
+import type { Rule } from '../../machine/rules.js';
+import type { Target } from '../../machine/target.js';
+import { tracked, writesOf } from '../../machine/traits.js';
 import { Candidates } from './candidates.js';
 import { Application, matches } from './matching.js';
 import { isSafe, liveAfterSteps } from './safety.js';

@@ -9,7 +9,7 @@ import {
   type Mark,
   type Switch,
   type Tree,
-} from '../../../semantics/ir.js';
+} from '../../../semantics/ir/trees.js';
 import type { JumpTable } from '../code.js';
 
 /** A table, with a jump for each of its targets in case they lie in other pages. */

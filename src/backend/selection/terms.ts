@@ -1,9 +1,9 @@
 // IR trees as the selector sees them: shared, so that equal trees are covered once, and each
 // carrying what it does to the state.
-import type { Operation, OperationTree, Tree } from '../../../semantics/ir.js';
-import type { Locations } from '../../target/machine.js';
-import { TARGET, type Traits } from '../../target/rules.js';
-import { NO_TRAITS, operationTraits, sequence } from '../../target/traits.js';
+import type { Operation, OperationTree, Tree } from '../../../semantics/ir/trees.js';
+import type { Locations } from '../../machine/machine.js';
+import { TARGET, type Traits } from '../../machine/rules.js';
+import { NO_TRAITS, operationTraits, sequence } from '../../machine/traits.js';
 
 export type LeafTree = Exclude<Tree, OperationTree>;
 

@@ -1,5 +1,5 @@
 // The FOR loops of a routine, and how freely their control variables may be changed.
-import type { CountedLoop, Do, IrProgram, IrStatement, Tree } from '../../../semantics/ir.js';
+import type { CountedLoop, Do, IrProgram, IrStatement, Tree } from '../../../semantics/ir/trees.js';
 import type { Context } from '../context.js';
 import { cellsOf } from './handlers.js';
 import { namedIn, subtrees, treesIn, untimed } from './trees.js';

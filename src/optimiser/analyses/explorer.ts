@@ -1,7 +1,7 @@
 // Follows every path through the IR with a small state, such as the selected bank. A return goes
 // back only to the calls that can have led to it.
-import { node, type IrProgram, type IrStatement } from '../../../semantics/ir.js';
-import { present } from '../../../semantics/support.js';
+import { present } from '../../../semantics/base/support.js';
+import { node, type IrProgram, type IrStatement } from '../../../semantics/ir/trees.js';
 import { namedIn, untimed } from './trees.js';
 
 export interface Rules {

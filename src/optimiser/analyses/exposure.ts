@@ -1,7 +1,7 @@
 // Which statements can run while an interrupt is enabled, and under which banks.
-import { foldLiteral, knownTruth } from '../../../semantics/folding.js';
-import { constant, type IrStatement, type Tree } from '../../../semantics/ir.js';
-import { BANKS, bankAfter, switched, type Scene } from './handlers.js';
+import { foldLiteral, knownTruth } from '../../../semantics/ir/folding.js';
+import { constant, type IrStatement, type Tree } from '../../../semantics/ir/trees.js';
+import { bankAfter, BANKS, switched, type Scene } from './handlers.js';
 import { constantOf, destinationOf, mapTree, operandsOf } from './trees.js';
 
 /** For each statement that is exposed, its banks, one bit each. */

@@ -1,5 +1,7 @@
 // What holds of a program as a whole, and limits every pass. It is found once, from the IR and
 // the plain code.
+import { STACK } from '../../../semantics/attributes/storage.js';
+import { present } from '../../../semantics/base/support.js';
 import {
   node,
   type Do,
@@ -7,14 +9,12 @@ import {
   type IrProgram,
   type IrRoutine,
   type Site,
-} from '../../../semantics/ir.js';
-import { STACK } from '../../../semantics/storage.js';
-import { present } from '../../../semantics/support.js';
+} from '../../../semantics/ir/trees.js';
 import { selectorFor } from '../../backend/selection/program.js';
-import { footprint } from '../../generator/locations.js';
-import { evaluate, leaves } from '../../target/arithmetic.js';
-import type { Effect, Form, Interrupt, Mask } from '../../target/machine.js';
-import { perTarget, type Target } from '../../target/target.js';
+import { evaluate, leaves } from '../../machine/arithmetic.js';
+import type { Effect, Form, Interrupt, Mask } from '../../machine/machine.js';
+import { perTarget, type Target } from '../../machine/target.js';
+import { footprint } from '../../tables/locations.js';
 import { instructionsIn, isExternal, type Items } from '../items.js';
 import { Explorer } from './explorer.js';
 import { followed, sharing, type Sharing } from './sharing.js';

@@ -1,5 +1,5 @@
 // A guess at how often each item runs: a loop makes several passes, and a branch goes either way.
-import type { Locations } from '../../target/machine.js';
+import type { Locations } from '../../machine/machine.js';
 import { hasFlow, type Item } from '../items.js';
 import type { Facts } from './facts.js';
 import type { Graph } from './graph.js';

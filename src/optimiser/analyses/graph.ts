@@ -1,5 +1,5 @@
 // The flow of control through the whole program. Each item is a node, known by its index.
-import { lazy, present } from '../../../semantics/support.js';
+import { lazy, present } from '../../../semantics/base/support.js';
 import { hasFlow, isExternal, isPin, nameOf, runsOn, type Item, type Items } from '../items.js';
 import type { Facts } from './facts.js';
 

@@ -1,8 +1,8 @@
 // What the handlers can do to the code that they interrupt.
-import type { IrProgram, IrStatement, Site, Tree } from '../../../semantics/ir.js';
-import { HANDLERS } from '../../../semantics/predeclared.js';
-import { SECOND_BANK } from '../../../semantics/storage.js';
-import type { Locations, Mask } from '../../target/machine.js';
+import { HANDLERS } from '../../../semantics/attributes/predeclared.js';
+import { SECOND_BANK } from '../../../semantics/attributes/storage.js';
+import type { IrProgram, IrStatement, Site, Tree } from '../../../semantics/ir/trees.js';
+import type { Locations, Mask } from '../../machine/machine.js';
 import type { Explorer } from './explorer.js';
 import { constantOf, destinationOf, namedIn, operandsOf, treesIn } from './trees.js';
 

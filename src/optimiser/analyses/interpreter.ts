@@ -1,7 +1,7 @@
 // Runs the effects of the instruction table on values that may be unknown.
 import type { Instruction } from '../../backend/code.js';
-import type { Effect, Mask, Value, ValueLeaf } from '../../target/machine.js';
-import { perTarget, type Target } from '../../target/target.js';
+import type { Effect, Mask, Value, ValueLeaf } from '../../machine/machine.js';
+import { perTarget, type Target } from '../../machine/target.js';
 import { instructionsIn, isExternal, type Item } from '../items.js';
 import type { Facts } from './facts.js';
 import { allRegisters, followed } from './sharing.js';

@@ -1,5 +1,5 @@
 // What is known before each item, on every path through the whole program.
-import type { Mask } from '../../target/machine.js';
+import type { Mask } from '../../machine/machine.js';
 import type { Graph } from './graph.js';
 import type { Interpreter } from './interpreter.js';
 import { assuming, meet, valueAt, type State } from './states.js';

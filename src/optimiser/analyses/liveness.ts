@@ -1,7 +1,7 @@
 // Which locations hold a value that may yet matter. An instruction whose results are all dead keeps
 // nothing alive.
 import type { Instruction } from '../../backend/code.js';
-import type { Locations, Mask } from '../../target/machine.js';
+import type { Locations, Mask } from '../../machine/machine.js';
 import { instructionsIn, isExternal, type Item } from '../items.js';
 import type { Facts } from './facts.js';
 import type { Graph } from './graph.js';

@@ -1,8 +1,8 @@
 // What may change, or be looked at, behind the back of the code: through a handler, or through a
 // variable that lies on a register or on the stack.
-import type { IrStatement, Site } from '../../../semantics/ir.js';
-import { SECOND_BANK, STACK } from '../../../semantics/storage.js';
-import type { Locations, Mask } from '../../target/machine.js';
+import { SECOND_BANK, STACK } from '../../../semantics/attributes/storage.js';
+import type { IrStatement, Site } from '../../../semantics/ir/trees.js';
+import type { Locations, Mask } from '../../machine/machine.js';
 import { exposure, type Exposure } from './exposure.js';
 import { BANKS, interference, registersIn, type Interference, type Scene } from './handlers.js';
 

@@ -1,7 +1,7 @@
 // The stretches of code that cost bytes if a page boundary falls inside them.
-import { lazy } from '../../../semantics/support.js';
-import type { Form } from '../../target/machine.js';
-import { perTarget, type Target } from '../../target/target.js';
+import { lazy } from '../../../semantics/base/support.js';
+import type { Form } from '../../machine/machine.js';
+import { perTarget, type Target } from '../../machine/target.js';
 import { nameOf, offsetsOf, runsOn, type Items } from '../items.js';
 
 /** A boundary at a byte above `from` and up to `to` costs this much to mend. */

@@ -1,5 +1,5 @@
 // What is known of the machine at one point, and what remains of it where paths meet.
-import type { Mask } from '../../target/machine.js';
+import type { Mask } from '../../machine/machine.js';
 import { bitsOf, BYTE, consequences, same, unknown, type Known } from './values.js';
 
 export interface Cell {

@@ -1,6 +1,6 @@
 // Questions about IR statements.
-import type { Do, IrStatement, Tree } from '../../../semantics/ir.js';
-import { OPERATIONS } from '../../../semantics/operations.js';
+import { OPERATIONS } from '../../../semantics/ir/operations.js';
+import type { Do, IrStatement, Tree } from '../../../semantics/ir/trees.js';
 
 export function subtrees(tree: Tree): Tree[] {
   const found = [tree];

@@ -1,5 +1,10 @@
 // Values that are known as numbers, or as expressions over unknowns.
-import { BINARY, UNARY, type BinaryOperator, type UnaryOperator } from '../../target/arithmetic.js';
+import {
+  BINARY,
+  UNARY,
+  type BinaryOperator,
+  type UnaryOperator,
+} from '../../machine/arithmetic.js';
 
 export interface Term {
   /** `plus` adds a number within a byte. An `unknown` equals itself alone. */

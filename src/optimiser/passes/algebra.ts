@@ -1,5 +1,5 @@
-import { apply, negate } from '../../../semantics/folding.js';
-import { constant, type RomTable, type Tree } from '../../../semantics/ir.js';
+import { apply, negate } from '../../../semantics/ir/folding.js';
+import { constant, type RomTable, type Tree } from '../../../semantics/ir/trees.js';
 import { constantOf, mapTree, operandsOf } from '../analyses/trees.js';
 import { mapBodies, type IrPass } from '../context.js';
 

@@ -1,5 +1,5 @@
-import { negate } from '../../../semantics/folding.js';
-import { label, node, type Do, type IrStatement } from '../../../semantics/ir.js';
+import { negate } from '../../../semantics/ir/folding.js';
+import { label, node, type Do, type IrStatement } from '../../../semantics/ir/trees.js';
 import { namedIn, operandsOf } from '../analyses/trees.js';
 import { mapBodies, type Context, type IrPass } from '../context.js';
 import { mark } from '../items.js';

@@ -1,6 +1,11 @@
-import { apply } from '../../../semantics/folding.js';
-import { constant, type IrProgram, type IrStatement, type Tree } from '../../../semantics/ir.js';
-import { OPERATIONS } from '../../../semantics/operations.js';
+import { apply } from '../../../semantics/ir/folding.js';
+import { OPERATIONS } from '../../../semantics/ir/operations.js';
+import {
+  constant,
+  type IrProgram,
+  type IrStatement,
+  type Tree,
+} from '../../../semantics/ir/trees.js';
 import { Explorer } from '../analyses/explorer.js';
 import { constantOf, mapTree, operandsOf, treesIn } from '../analyses/trees.js';
 import { mapBodies, type Context, type IrPass } from '../context.js';

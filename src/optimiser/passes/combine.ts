@@ -1,4 +1,4 @@
-import type { Mask } from '../../target/machine.js';
+import type { Mask } from '../../machine/machine.js';
 import type { CodePass, Context } from '../context.js';
 import type { Item } from '../items.js';
 import { LONGEST_WINDOW, shorterAt } from '../search.js';

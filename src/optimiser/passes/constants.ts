@@ -1,8 +1,8 @@
-import { constant, node } from '../../../semantics/ir.js';
+import { constant, node } from '../../../semantics/ir/trees.js';
 import type { Instruction } from '../../backend/code.js';
-import { shorterAt } from '../search.js';
 import type { CodePass } from '../context.js';
 import { hasFlow, totalBytes, type Items } from '../items.js';
+import { shorterAt } from '../search.js';
 import { sweep } from '../sweep.js';
 
 const LONGEST_RUN = 24;

@@ -1,4 +1,4 @@
-import { PAGE_BYTES } from '../../../semantics/storage.js';
+import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
 import type { Instruction } from '../../backend/code.js';
 import type { Graph, Procedure } from '../analyses/graph.js';
 import { COMFORTABLE_SPAN, Spans } from '../analyses/spans.js';

@@ -1,5 +1,5 @@
-import { apply, negate } from '../../../semantics/folding.js';
-import { constant, label, node, type CountedLoop, type Tree } from '../../../semantics/ir.js';
+import { apply, negate } from '../../../semantics/ir/folding.js';
+import { constant, label, node, type CountedLoop, type Tree } from '../../../semantics/ir/trees.js';
 import { inPlaceOf, mapLoops, Mentions, type LoopParts } from '../analyses/countedLoops.js';
 import { constantOf } from '../analyses/trees.js';
 import { mapBodies, type Context, type IrPass } from '../context.js';

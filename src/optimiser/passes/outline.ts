@@ -1,4 +1,4 @@
-import { groupBy, lastAtMost, lazy } from '../../../semantics/support.js';
+import { groupBy, lastAtMost, lazy } from '../../../semantics/base/support.js';
 import type { Instruction } from '../../backend/code.js';
 import { Allowance } from '../allowance.js';
 import { withinStack } from '../analyses/frames.js';

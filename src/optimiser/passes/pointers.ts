@@ -1,7 +1,7 @@
-import { groupBy } from '../../../semantics/support.js';
+import { groupBy } from '../../../semantics/base/support.js';
 import type { Instruction } from '../../backend/code.js';
-import type { Form, Mask } from '../../target/machine.js';
-import { perTarget } from '../../target/target.js';
+import type { Form, Mask } from '../../machine/machine.js';
+import { perTarget } from '../../machine/target.js';
 import { changesByCalls } from '../analyses/knowledge.js';
 import { constantOf } from '../analyses/trees.js';
 import type { CodePass, Context } from '../context.js';

@@ -1,5 +1,5 @@
 import type { Instruction } from '../../backend/code.js';
-import type { Form, Mask } from '../../target/machine.js';
+import type { Form, Mask } from '../../machine/machine.js';
 import {
   fillingsOf,
   instantiate,
@@ -7,8 +7,8 @@ import {
   valueIn,
   type Rewrite,
   type RewriteStep,
-} from '../../target/rewrites.js';
-import { perTarget } from '../../target/target.js';
+} from '../../machine/rewrites.js';
+import { perTarget } from '../../machine/target.js';
 import type { Graph } from '../analyses/graph.js';
 import type { Access } from '../analyses/interpreter.js';
 import type { State } from '../analyses/states.js';

@@ -1,4 +1,5 @@
-import { negate } from '../../../semantics/folding.js';
+import { groupBy } from '../../../semantics/base/support.js';
+import { negate } from '../../../semantics/ir/folding.js';
 import {
   constant,
   label,
@@ -7,8 +8,7 @@ import {
   type IrStatement,
   type Switch,
   type Tree,
-} from '../../../semantics/ir.js';
-import { groupBy } from '../../../semantics/support.js';
+} from '../../../semantics/ir/trees.js';
 import { longestJump } from '../../backend/layout/jumps.js';
 import { lowerSwitch } from '../../backend/selection/switches.js';
 import { mapBodies, type Context, type IrPass } from '../context.js';

@@ -1,8 +1,8 @@
-import { groupBy } from '../../../semantics/support.js';
+import { groupBy } from '../../../semantics/base/support.js';
+import type { Instruction } from '../../backend/code.js';
 import type { Graph } from '../analyses/graph.js';
 import type { CodePass, Context } from '../context.js';
 import { bytesOf, Edits, hasFlow, keyOf, mark, runsOn, type Item } from '../items.js';
-import type { Instruction } from '../../backend/code.js';
 
 /** Code that ends just ahead of `end`, and goes on to the same place as others. */
 interface Tail {

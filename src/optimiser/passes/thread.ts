@@ -1,5 +1,5 @@
 import type { Instruction } from '../../backend/code.js';
-import type { Mask } from '../../target/machine.js';
+import type { Mask } from '../../machine/machine.js';
 import type { Graph } from '../analyses/graph.js';
 import { isSeen } from '../analyses/liveness.js';
 import { slotsIn, valueAt, type State } from '../analyses/states.js';

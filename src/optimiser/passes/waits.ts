@@ -1,4 +1,4 @@
-import { groupBy } from '../../../semantics/support.js';
+import { groupBy } from '../../../semantics/base/support.js';
 import type { TimedCode } from '../../backend/code.js';
 import { withinStack } from '../analyses/frames.js';
 import type { CodePass, Context } from '../context.js';

@@ -1,4 +1,4 @@
-import { negate } from '../../../semantics/folding.js';
+import { negate } from '../../../semantics/ir/folding.js';
 import {
   constant,
   label,
@@ -8,7 +8,7 @@ import {
   type Immediate,
   type IrStatement,
   type Tree,
-} from '../../../semantics/ir.js';
+} from '../../../semantics/ir/trees.js';
 import { inPlaceOf, mapLoops, Mentions, type LoopParts } from '../analyses/countedLoops.js';
 import { slotOf, valueAt } from '../analyses/states.js';
 import { constantOf, mapTree, operandsOf, treesIn } from '../analyses/trees.js';

@@ -1,6 +1,6 @@
 // Fills the spaces of EXTERNAL procedures, and refuses every byte that lies anywhere else.
-import { hasErrors, type Problem } from '../../../semantics/problems.js';
-import { Source } from '../../../semantics/syntax/source.js';
+import { hasErrors, type Problem } from '../../../semantics/base/problems.js';
+import { Source } from '../../../semantics/base/source.js';
 import type { Stretch } from '../../assembler/assemble.js';
 import { INTEL } from '../../assembler/instructions.js';
 import { assemblyProblem, FILE_START, isAssemblyMessage } from '../../assembler/messages.js';

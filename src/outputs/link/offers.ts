@@ -1,14 +1,14 @@
 // What an assembly file or a HEX file offers to the linker.
-import type { Problem } from '../../../semantics/problems.js';
+import type { Problem } from '../../../semantics/base/problems.js';
+import { Source, type Span } from '../../../semantics/base/source.js';
 import { significant } from '../../../semantics/syntax/actions.js';
-import { Source, type Span } from '../../../semantics/syntax/source.js';
 import { assemble, type Stretch } from '../../assembler/assemble.js';
 import { reachedInstructions } from '../../assembler/disassembler.js';
 import { programBytes } from '../../assembler/instructions.js';
 import { assemblyProblem, FILE_START } from '../../assembler/messages.js';
 import type { Image } from '../../backend/image.js';
 import type { Compilation } from '../../compiler/compile.js';
-import type { Target } from '../../target/target.js';
+import type { Target } from '../../machine/target.js';
 import { HexError, readHex, ROW_BYTES } from '../intelHex.js';
 import { scopesOf } from '../symbols.js';
 import { holds, spaceNamed, type Space } from './spaces.js';

@@ -1,6 +1,6 @@
 // The location counter at the beginning of each source line.
 import type { Compilation } from '../../compiler/compile.js';
-import type { Target } from '../../target/target.js';
+import type { Target } from '../../machine/target.js';
 import { sourceMap, type Piece } from '../sourceMap.js';
 
 /** ROM variables with addresses, and the readers beside them, lie wherever the counter may be. */

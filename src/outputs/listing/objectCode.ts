@@ -1,5 +1,5 @@
 // The ROM image and the assembly listing.
-import { hex } from '../../../semantics/support.js';
+import { hex } from '../../../semantics/base/support.js';
 import { INTEL, labelAt, placedText, type Spelling } from '../../assembler/instructions.js';
 import { aligned, hexBytes, labelledAddresses } from '../../assembler/writer.js';
 import type { Image } from '../../backend/image.js';

@@ -1,5 +1,5 @@
 // The first part of the listing: the source, with each message under its line.
-import { groupBy, hex } from '../../../semantics/support.js';
+import { groupBy, hex } from '../../../semantics/base/support.js';
 import type { Compilation } from '../../compiler/compile.js';
 import { diagnose, type Diagnostic } from '../../compiler/diagnostics.js';
 import { locationCounters } from './locations.js';

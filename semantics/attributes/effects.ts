@@ -1,0 +1,98 @@
+// What statements and expressions touch, and who calls whom.
+import { match } from 'ts-pattern';
+import { fixedPoint, nodesOfKind, parent, subtree, synthesized } from '../base/evaluator.js';
+import type * as ast from '../syntax/ast.js';
+import { isReference, isStatement } from '../syntax/ast.js';
+import { valueOf } from './constants.js';
+import { DYADICS } from './operators.js';
+import type { PredeclaredProcedure, PredeclaredVariable } from './predeclared.js';
+import { definition, meaning, referent } from './scopes.js';
+import { storage, type Storage } from './storage.js';
+
+export function predeclaredVariable(expression: ast.Expression): PredeclaredVariable | undefined {
+  const found = referent(expression);
+  return found?.kind === 'predeclaredVariable' ? found : undefined;
+}
+
+export function storageOf(expression: ast.Expression): Storage | undefined {
+  const found = referent(expression);
+  return found?.kind === 'variable' ? storage(found) : undefined;
+}
+
+export function actionOf({ callee }: ast.Call): PredeclaredProcedure['action'] | undefined {
+  const found = meaning(callee);
+  return found?.kind === 'predeclaredProcedure' ? found.action : undefined;
+}
+
+export function isAccumulator(expression: ast.Expression): boolean {
+  return predeclaredVariable(expression)?.role === 'accumulator';
+}
+
+export function hasVariableIndex(expression: ast.Expression): boolean {
+  return expression.kind === 'element' && valueOf(expression.index) === undefined;
+}
+
+/** The variables that a statement itself stores to, not those of the statements inside it. */
+export const destinations = synthesized('destinations', (statement: ast.Statement) =>
+  match(statement)
+    .returnType<readonly ast.Reference[]>()
+    .with({ kind: 'assignment' }, ({ target }) => [target])
+    .with({ kind: 'for' }, ({ control }) => [control])
+    .with({ kind: 'call' }, (call) => {
+      const kind = actionOf(call)?.kind;
+      return kind === 'step' || kind === 'complement' ? call.args.filter(isReference) : [];
+    })
+    .otherwise(() => []),
+);
+
+/** Whether nothing in its statement is evaluated before this operand, so that A is still intact. */
+export function isFirstOperand(operand: ast.Expression): boolean {
+  let outer: ast.Node = operand;
+  for (let above = parent(outer); above; outer = above, above = parent(outer)) {
+    const leads = above.kind === 'monadic' || (above.kind === 'dyadic' && above.left === outer);
+    if (!leads) return isStatement(above) && above.kind !== 'for';
+  }
+  return false;
+}
+
+/** `V := ACCUMULATOR`, with V simple and a whole byte, keeps the accumulator. */
+export function savesAccumulator({ target, value }: ast.Assignment): boolean {
+  const place = storageOf(target);
+  const isWholeByte = place
+    ? place.bit === undefined
+    : predeclaredVariable(target)?.type === 'INTEGER';
+  return isAccumulator(value) && isWholeByte && !hasVariableIndex(target);
+}
+
+function isRegisterOrConstant(term: ast.Expression): boolean {
+  return valueOf(term) !== undefined || storageOf(term)?.isRegister === true;
+}
+
+function needsNoScratch(node: ast.Node): boolean {
+  if (node.kind === 'name') return storageOf(node)?.isRegister ?? true;
+  if (node.kind !== 'dyadic') return true;
+  const { operator, right } = node;
+  return DYADICS[operator].shifts ? valueOf(right) !== undefined : isRegisterOrConstant(right);
+}
+
+/** Whether the language promises that a statement made of these parts leaves R0 and R1 alone. */
+export function sparesScratch(...parts: ast.Expression[]): boolean {
+  return parts.every((part) => subtree(part).every(needsNoScratch));
+}
+
+export function calledProcedure({ callee }: ast.Call): ast.Procedure | undefined {
+  const found = meaning(callee);
+  return found?.kind === 'procedure' ? definition(found) : undefined;
+}
+
+export const callees = synthesized('callees', ({ body }: ast.Routine) => {
+  const calls = body.kind === 'block' ? nodesOfKind(body.body, 'call') : [];
+  return new Set(calls.flatMap((call) => calledProcedure(call) ?? []));
+});
+
+/** Every procedure that a routine can call, directly or not. It holds itself if it recurses. */
+export const reachable = fixedPoint<ast.Routine, ReadonlySet<ast.Procedure>>(
+  'reachable',
+  { bottom: new Set(), equal: (a, b) => a.size === b.size },
+  (routine, self) => new Set([...callees(routine)].flatMap((callee) => [callee, ...self(callee)])),
+);

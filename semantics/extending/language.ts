@@ -1,0 +1,52 @@
+// The language that some extensions make together.
+import type { Language } from '../../src/compiler/frontEnd.js';
+import { lazy } from '../base/support.js';
+import { coreParser, Parser } from '../syntax/parser.js';
+import { checkActions, composeActions } from './actions.js';
+import { additionsOf } from './additions.js';
+import type { LoadedExtension } from './definition.js';
+import { blaming, checkClashes, checkShape, fault } from './faults.js';
+import { composeGrammars } from './grammar.js';
+import type { Extension, Toolkit } from './interface.js';
+import { UNPLACED } from './nodes.js';
+import { toolkitFor } from './toolkit.js';
+
+export function define(extension: Extension, kit: Toolkit): LoadedExtension {
+  const { name } = extension;
+  const definition: unknown = blaming(name, () => extension.define(kit));
+  if (typeof definition !== 'object' || !definition || definition instanceof Promise) {
+    throw fault(name, 'define must return the definition');
+  }
+  const loaded = { ...definition, name };
+  checkShape(loaded);
+  return loaded;
+}
+
+export function composeLanguage(modules: readonly Extension[]): Language {
+  let isComposed = false;
+  const kit = toolkitFor((text, rule) => {
+    if (!isComposed) throw new Error('a quotation belongs inside an equation or an action');
+    const match = grammar.match(text, rule);
+    if (match.failed()) throw new Error(`cannot read the quotation \`${text}\``);
+    return quotations()(match).ast();
+  });
+  const extensions = modules.map((module) => define(module, kit));
+  const core = coreParser().grammar;
+  checkClashes(extensions, core);
+  const { grammar, layers } = composeGrammars(core, extensions);
+  checkActions(grammar, layers, extensions);
+  const actions = composeActions(extensions);
+  const quotations = lazy(() =>
+    grammar.createSemantics().addOperation(
+      'ast',
+      actions(() => UNPLACED),
+    ),
+  );
+  isComposed = true;
+  return {
+    extensions,
+    messages: extensions.flatMap(({ messages = [] }) => messages),
+    parser: new Parser(grammar, actions),
+    additions: additionsOf(extensions),
+  };
+}

@@ -1,0 +1,109 @@
+// From the tree as written to a core tree: one pass for each extension.
+import { ownType } from '../attributes/types.js';
+import { isNode, nodesOfKind, plant, subtree } from '../base/evaluator.js';
+import { problem, type Problem } from '../base/problems.js';
+import type * as ast from '../syntax/ast.js';
+import { isGenerated } from '../syntax/ast.js';
+import { depthProblem } from '../syntax/nesting.js';
+import { strangeness } from './additions.js';
+import { operatorOf, solve, STAGES, type Forwarded, type LoadedExtension } from './definition.js';
+import { Abandoned, blaming, explained } from './failures.js';
+import { hoist } from './hoisting.js';
+import { FORWARDING_MESSAGES as MESSAGES } from './messages.js';
+import { rewrite, type Supply } from './rewriting.js';
+import { misshapenField } from './shapes.js';
+import { placeTemporaries } from './temporaries.js';
+
+export interface Lowered {
+  /** Absent if an extension is at fault. */
+  readonly unit?: ast.Unit;
+  readonly problems: readonly Problem[];
+}
+
+let supplyInUse: Supply | undefined;
+
+export function currentSupply(): Supply {
+  if (!supplyInUse) throw new Error('temporaries and labels can be made only while forwarding');
+  return supplyInUse;
+}
+
+function forward(extension: LoadedExtension, node: ast.Node, supply: Supply): Forwarded {
+  supplyInUse = supply;
+  try {
+    const result = operatorOf(extension, node)?.forward(node) ?? solve(extension.forward, node);
+    if (result === undefined || [result].flat().every(isNode)) return result;
+    throw new Error(`${node.kind} forwards to something that is no node`);
+  } finally {
+    supplyInUse = undefined;
+  }
+}
+
+function pass(unit: ast.Unit, extension: LoadedExtension, problems: Problem[]): ast.Unit {
+  // Innermost first, so that no equation has to recurse down a long chain of operators.
+  nodesOfKind(unit, 'dyadic').reverse().forEach(ownType);
+  for (const node of extension.checks ? subtree(unit) : []) {
+    blaming(extension, node, () => problems.push(...(solve(extension.checks, node) ?? [])));
+  }
+  return rewrite(unit, (node, supply) =>
+    blaming(extension, node, () => forward(extension, node, supply)),
+  );
+}
+
+function withinLimits(unit: ast.Unit): ast.Unit {
+  const tooDeep = depthProblem(unit.program);
+  if (tooDeep) throw new Abandoned(tooDeep);
+  return unit;
+}
+
+/** Does what forwarding leaves to the host, after which the tree is of the core alone. */
+function settle(unit: ast.Unit, problems: Problem[]): ast.Unit {
+  for (const node of subtree(unit)) {
+    const strange = strangeness(node);
+    if (strange) throw new Abandoned(problem(MESSAGES.notForwarded, node, strange));
+  }
+  for (const node of subtree(unit)) {
+    const field = misshapenField(node);
+    if (field) throw new Abandoned(problem(MESSAGES.misshapen, node, node.kind, field));
+  }
+  return placeTemporaries(withinLimits(hoist(unit, problems)), problems);
+}
+
+export function lower(written: ast.Unit, extensions: readonly LoadedExtension[]): Lowered {
+  const problems: Problem[] = [];
+  let unit = written;
+  try {
+    for (const stage of STAGES) {
+      if (stage === 'storage') unit = settle(unit, problems);
+      for (const extension of extensions.toReversed()) {
+        if ((extension.stage ?? 'syntax') !== stage) continue;
+        unit = withinLimits(pass(unit, extension, problems));
+        if (stage === 'storage') unit = settle(unit, problems);
+      }
+    }
+    // From here on, the extensions have no say but for their predeclared names.
+    const additions = unit.additions && { predeclared: unit.additions.predeclared };
+    return { unit: plant({ ...unit, additions }), problems };
+  } catch (error) {
+    const reason = explained(error, unit);
+    if (reason) return { problems: [...problems, reason] };
+    throw error;
+  }
+}
+
+/**
+ * The problems that concern the user. Forwarding may copy a node and its problems; and generated
+ * code earns no warning, nor an error where the user's own text has one.
+ */
+export function worthShowing(problems: readonly Problem[]): Problem[] {
+  const userErrors = problems.filter((each) => each.severity === 'error' && !isGenerated(each));
+  const isExplained = ({ span }: Problem) =>
+    userErrors.some((error) => error.span.start < span.end && span.start < error.span.end);
+  const seen = new Set<string>();
+  return problems.filter((each) => {
+    if (isGenerated(each) && (each.severity === 'warning' || isExplained(each))) return false;
+    const key = `${each.code} ${each.span.start} ${each.span.end}`;
+    const isNew = !seen.has(key);
+    seen.add(key);
+    return isNew;
+  });
+}

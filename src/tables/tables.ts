@@ -1,0 +1,60 @@
+// From the text of the tables to all that the engines need.
+import type { Form } from '../machine/machine.js';
+import type { Tables } from '../machine/target.js';
+import { readChipNames, readChips } from './chips.js';
+import { checkCoverage } from './coverage.js';
+import { Faults, type Fault } from './faults.js';
+import { parseFiles, type TableFile } from './files.js';
+import { readForms } from './forms.js';
+import { readMachine } from './machine.js';
+import { readPageRules } from './pages.js';
+import { readRewrites } from './rewrites.js';
+import { readRules } from './rules.js';
+
+export { describeFault, type Fault } from './faults.js';
+export type { TableFile };
+
+export interface Generated {
+  /** Absent if there is a fault. */
+  readonly tables?: Tables;
+  readonly faults: readonly Fault[];
+}
+
+/** Those of `familiar` whose rows are gone. No chip has them, so their rules drop out. */
+function deleted(familiar: readonly Form[], forms: readonly Form[]): Form[] {
+  const present = new Set(forms.flatMap(({ text, family }) => [text, family]));
+  return familiar
+    .filter(({ text, family }) => !present.has(text) && !present.has(family))
+    .map((form) => ({ ...form, group: '' }));
+}
+
+/**
+ * Stops after a stage with faults, since the next would only repeat them. A rule may name a
+ * `familiar` instruction that the tables lack, which tells a deleted row from a misspelt rule.
+ */
+export function generate(files: readonly TableFile[], familiar: readonly Form[] = []): Generated {
+  const faults = new Faults();
+  const failed = () => faults.found.length > 0;
+  const failure = { faults: faults.found };
+  const start = { file: files[0]?.name ?? '', line: 1, column: 1 };
+
+  const written = parseFiles(files, faults);
+  if (failed()) return failure;
+  const { machine, definitions } = readMachine(written.machine, start, faults);
+  if (failed()) return failure;
+  const forms = readForms(written.instructions, machine, definitions, faults);
+  if (failed()) return failure;
+  const chips = readChips(written.chips, machine, forms, faults);
+  const chipNames = readChipNames(written.chips, machine, forms, faults);
+  if (!written.chips.some(({ entry }) => entry.kind === 'row'))
+    faults.add(start, 'the tables list no chip');
+  const nameable = [...forms, ...deleted(familiar, forms)];
+  const rules = readRules(written.rules, machine, nameable, faults);
+  const pageRules = readPageRules(written.pages, machine, nameable, faults);
+  const rewrites = readRewrites(written.rewrites, machine, nameable, faults);
+  if (failed()) return failure;
+  checkCoverage(rules, start, faults);
+  return failed()
+    ? failure
+    : { tables: { machine, forms, chips, chipNames, rules, pageRules, rewrites }, faults: [] };
+}

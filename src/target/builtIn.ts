@@ -1,6 +1,0 @@
-import { lazy } from '../../semantics/support.js';
-import { tablesJson } from '../generated/tables.js';
-import type { Tables } from './target.js';
-
-/** What `npm run generate` derived from isa/. */
-export const builtInTables = lazy((): Tables => JSON.parse(tablesJson));

@@ -1,0 +1,86 @@
+// The storage of generated code, seen through the extensions that use it.
+import { nodesOfKind } from '../../semantics/base/evaluator.js';
+import { program, times, using } from '../support/extensions.js';
+import { powerUp, valuesWritten } from '../support/programs.js';
+
+const { build, writes, problems } = using('arithmetic', 'control', times);
+const temporariesOf = (source) =>
+  nodesOfKind(build(source).unit, 'variable')
+    .map(({ name }) => name.text)
+    .filter((name) => name.startsWith('TEMP.'));
+
+test('statements share their temporaries, which avoid the variables and the stack', () => {
+  const source = program(
+    'VAR X[2], Y[4]: INTEGER; A[5]: ARRAY[0..2] OF INTEGER;',
+    'X := X * Y; Y := Y * X',
+  );
+  expect(temporariesOf(source)).toEqual(['TEMP.3', 'TEMP.24', 'TEMP.25']);
+});
+
+test('a program that selects a bank keeps them out of both', () => {
+  const source = program('VAR X[2]: INTEGER;', 'SELECT(REG_BANK1); X := 5; PORT1 := X * X');
+  expect(temporariesOf(source)).toEqual(['TEMP.32', 'TEMP.33', 'TEMP.34']);
+  expect(writes(source)).toEqual([25]);
+});
+
+test('one that is held across a call or a loop is clear of all that runs meanwhile', () => {
+  const source = program(
+    'VAR X[40]: INTEGER; PROCEDURE Q; BEGIN DO 2 TIMES PORT1 := X * X END;',
+    'X := 3; DO X DIV 3 + 1 TIMES BEGIN Q; X := X * 3 MOD 7 END',
+  );
+  expect(writes(source)).toEqual([9, 9, 4, 4]);
+});
+
+test('a handler can multiply in the middle of a multiplication', () => {
+  const source = program(
+    `VAR X[40], Y[41], SAVED[7], TICKS[43]: INTEGER;
+     PROCEDURE TIMER_INT;
+     BEGIN
+       SELECT(REG_BANK1); SAVED := ACCUMULATOR; Y := 201; Y := Y * Y; INCREMENT(TICKS);
+       TIMER := 254; ACCUMULATOR := SAVED
+     END;`,
+    `TICKS := 0; TIMER := 255; START(TIMER); ENABLE(TIMER_INT);
+     FOR X := 200 TO 219 DO PORT1 := X * X;
+     DISABLE(TIMER_INT); PORT1 := ORD(TICKS > 20)`,
+  );
+  const chip = powerUp(build(source));
+  expect(chip.runTo(100_000)).toBe(true);
+  const squares = Array.from({ length: 20 }, (_, index) => (200 + index) ** 2 % 256);
+  expect(valuesWritten(chip)).toEqual([...squares, 1]);
+});
+
+const SQUARE = 'VAR X[2]: INTEGER; PROCEDURE Q; BEGIN X := X * X END;';
+const errors = (source) => problems(source).filter(([message]) => /TEMPORARY/.test(message));
+
+test('a procedure that a handler and the main program both call is refused, and only that', () => {
+  const handlers = 'PROCEDURE TIMER_INT; BEGIN Q END; PROCEDURE EXTERN_INT; BEGIN Q END;';
+  expect(errors(program(SQUARE + handlers, 'Q'))).toEqual([
+    ['TEMPORARY OF Q IS SHARED WITH AN INTERRUPT HANDLER', 'X * X'],
+  ]);
+  expect(errors(program(SQUARE + handlers, ''))).toEqual([]);
+});
+
+test('a handler that jumps to the main program abandons it', () => {
+  const declarations = 'LABEL 1; VAR X[2]: INTEGER; PROCEDURE EXTERN_INT; BEGIN GOTO 1 END;';
+  expect(errors(program(declarations, '1: X := X * X'))).toEqual([]);
+});
+
+test('recursion is refused only where a temporary is held across it', () => {
+  const recursive = (statement) =>
+    program(
+      `VAR X[2]: INTEGER; PROCEDURE Q; BEGIN INCREMENT(X); PORT1 := X; ${statement} END;`,
+      'X := 0; Q',
+    );
+  expect(writes(recursive('IF X * X < 9 THEN Q'))).toEqual([1, 2, 3]);
+  expect(writes(recursive('CASE X OF 0..2: Q OTHERWISE END'))).toEqual([1, 2, 3]);
+  expect(errors(recursive('DO 2 TIMES Q'))).toEqual([
+    ['TEMPORARY OF Q IS HELD ACROSS RECURSION', 'DO 2 TIMES Q'],
+  ]);
+});
+
+test('full RAM is an error at the operator', () => {
+  const declarations = 'VAR R[2]: ARRAY[0..5] OF INTEGER; M[24]: ARRAY[0..37] OF INTEGER;';
+  expect(errors(program(declarations, 'PORT1 := PORT2 * PORT2'))).toEqual([
+    ['NO RAM LEFT FOR A TEMPORARY', 'PORT2 * PORT2'],
+  ]);
+});
