@@ -28,17 +28,6 @@ const keepTablesOut = {
     ),
 };
 
-/** Commander loads this for subcommands that are programs of their own, and pas48 has none. */
-const keepChildProcessOut = {
-  name: 'keep child_process out',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      importer.includes('commander') ? { path, namespace: 'unused' } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: '' }));
-  },
-};
-
 for (const stale of ['dist/chunks', 'dist/cli.cache'])
   rmSync(stale, { recursive: true, force: true });
 
@@ -64,7 +53,7 @@ await Promise.all([
     supported: { 'dynamic-import': false },
     minifyWhitespace: true,
     lineLimit: 200,
-    plugins: [keepImportModuleOut, keepTablesOut, keepChildProcessOut],
+    plugins: [keepImportModuleOut, keepTablesOut],
     banner: { js: "(function (require, __dirname) { 'use strict';" },
     footer: { js: '})' },
   }),

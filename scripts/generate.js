@@ -19,8 +19,19 @@ function generateParsers() {
   }
 }
 
+/** The files of a folder of isa/, named by their paths within isa/. */
+function tableFiles(folder) {
+  return readdirSync(`isa/${folder}`, { recursive: true })
+    .filter((name) => /\.(isa|inc)$/.test(name))
+    .map((name) => tableFile(`${folder}/${name.replaceAll('\\', '/')}`));
+}
+
+const tableFile = (name) => ({ name, text: readFileSync(`isa/${name}`, 'utf8') });
+
 async function generateBackEnd() {
   mkdirSync('src/generated', { recursive: true });
+  const implied = [...tableFiles('format-1'), tableFile('simplifications.isa')];
+  writeData('src/generated/implied.ts', 'impliedJson', JSON.stringify(implied));
   const outfile = 'src/generated/tableReader.mjs';
   buildSync({
     entryPoints: ['src/tables/tables.ts'],
@@ -29,14 +40,10 @@ async function generateBackEnd() {
     packages: 'external',
     outfile,
   });
-  const { generate, describeFault } = await import(`../${outfile}`);
-  const files = readdirSync('isa/mcs48', { recursive: true })
-    .filter((name) => name.endsWith('.isa'))
-    .map((name) => name.replaceAll('\\', '/'))
-    .map((name) => ({ name, text: readFileSync(`isa/mcs48/${name}`, 'utf8') }));
-  const { tables, faults } = generate(files);
+  const { readTables, describeFault } = await import(`../${outfile}`);
+  const { tables, faults } = readTables(tableFiles('mcs48'));
   if (!tables) {
-    for (const fault of faults) console.error(`isa/mcs48/${describeFault(fault)}`);
+    for (const fault of faults) console.error(`isa/${describeFault(fault)}`);
     process.exit(1);
   }
   writeData('src/generated/tables.ts', 'tablesJson', JSON.stringify(tables));

@@ -1,6 +1,6 @@
 // The library. All that is exported here is a promise to users; docs/library.md describes it.
+import { UsageError } from '../semantics/base/support.js';
 import { decode } from '../semantics/syntax/decoding.js';
-import type { Image } from './backend/image.js';
 import { compileText } from './compiler/compile.js';
 import { diagnose, type Diagnostic } from './compiler/diagnostics.js';
 import {
@@ -16,7 +16,8 @@ import {
   type RunResult,
   type Write,
 } from './emulator/run.js';
-import { UsageError, withRam, type Tables as Isa } from './machine/target.js';
+import type { Image } from './machine/code.js';
+import { withRam, type Tables as Isa } from './machine/target.js';
 
 export { toBinary } from './outputs/binary.js';
 export { fromHex, HexError, toHex } from './outputs/intelHex.js';

@@ -8,10 +8,10 @@ import { shrink } from '../../src/fuzz/shrink.js';
 import { textOf } from '../../src/fuzz/subject.js';
 import { targetFor } from '../../src/machine/target.js';
 import { builtInTables } from '../../src/tables/builtIn.js';
-import { describeFault, generate } from '../../src/tables/tables.js';
+import { describeFault, readTables } from '../../src/tables/tables.js';
 
 function setupFor({ files, chip }) {
-  const { tables, faults } = files ? generate(files) : { tables: builtInTables() };
+  const { tables, faults } = files ? readTables(files) : { tables: builtInTables() };
   if (!tables) throw new Error(`the tables are refused: ${describeFault(faults[0])}`);
   return { target: targetFor(tables, chip) };
 }

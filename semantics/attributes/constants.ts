@@ -1,9 +1,9 @@
 // The values that are known from the text alone.
 import { match } from 'ts-pattern';
 import { synthesized, type Attribute } from '../base/evaluator.js';
-import { isConstantShaped, type Constant, type Expression } from '../syntax/ast.js';
+import type { Constant, Expression, ScalarType } from '../syntax/ast.js';
 import { readNumeral } from '../syntax/numbers.js';
-import type { ScalarType } from './operators.js';
+import { isConstantShaped } from '../syntax/shapes.js';
 import { meaning } from './scopes.js';
 
 export const BYTE_MAX = 255;

@@ -1,8 +1,8 @@
-// What statements and expressions touch, and who calls whom.
-import { match } from 'ts-pattern';
-import { fixedPoint, nodesOfKind, parent, subtree, synthesized } from '../base/evaluator.js';
+// What statements and expressions touch.
+import { synthesized } from '../base/evaluator.js';
 import type * as ast from '../syntax/ast.js';
-import { isReference, isStatement } from '../syntax/ast.js';
+import { assignedIn, isReference, isStatement } from '../syntax/shapes.js';
+import { parent, subtree } from '../syntax/tree.js';
 import { valueOf } from './constants.js';
 import { DYADICS } from './operators.js';
 import type { PredeclaredProcedure, PredeclaredVariable } from './predeclared.js';
@@ -33,16 +33,13 @@ export function hasVariableIndex(expression: ast.Expression): boolean {
 }
 
 /** The variables that a statement itself stores to, not those of the statements inside it. */
-export const destinations = synthesized('destinations', (statement: ast.Statement) =>
-  match(statement)
-    .returnType<readonly ast.Reference[]>()
-    .with({ kind: 'assignment' }, ({ target }) => [target])
-    .with({ kind: 'for' }, ({ control }) => [control])
-    .with({ kind: 'call' }, (call) => {
-      const kind = actionOf(call)?.kind;
-      return kind === 'step' || kind === 'complement' ? call.args.filter(isReference) : [];
-    })
-    .otherwise(() => []),
+export const destinations = synthesized(
+  'destinations',
+  (statement: ast.Statement): readonly ast.Reference[] => {
+    if (statement.kind !== 'call') return assignedIn(statement);
+    const kind = actionOf(statement)?.kind;
+    return kind === 'step' || kind === 'complement' ? statement.args.filter(isReference) : [];
+  },
 );
 
 /** Whether nothing in its statement is evaluated before this operand, so that A is still intact. */
@@ -84,15 +81,3 @@ export function calledProcedure({ callee }: ast.Call): ast.Procedure | undefined
   const found = meaning(callee);
   return found?.kind === 'procedure' ? definition(found) : undefined;
 }
-
-export const callees = synthesized('callees', ({ body }: ast.Routine) => {
-  const calls = body.kind === 'block' ? nodesOfKind(body.body, 'call') : [];
-  return new Set(calls.flatMap((call) => calledProcedure(call) ?? []));
-});
-
-/** Every procedure that a routine can call, directly or not. It holds itself if it recurses. */
-export const reachable = fixedPoint<ast.Routine, ReadonlySet<ast.Procedure>>(
-  'reachable',
-  { bottom: new Set(), equal: (a, b) => a.size === b.size },
-  (routine, self) => new Set([...callees(routine)].flatMap((callee) => [callee, ...self(callee)])),
-);

@@ -1,13 +1,13 @@
-// The names that every program starts with (sections 3, 7 and 8.9).
-import { node, symbol, type Tree } from '../ir/trees.js';
+// The names that every program starts with (sections 3, 7 and 8.9): the language's own, and those
+// that the chip table declares.
+import { match } from 'ts-pattern';
+import type { ChipFacts, ChipName, ChipNameKind } from '../base/chip.js';
+import { memoised } from '../base/support.js';
+import type { Operation } from '../ir/operations.js';
+import { MEMORIES, node, symbol, type OperationTree, type Tree } from '../ir/trees.js';
 import { significant } from '../syntax/actions.js';
-import { DYADICS, MONADICS, type ScalarType } from './operators.js';
-
-export interface PredeclaredConstant {
-  readonly kind: 'predeclaredConstant';
-  readonly type: ScalarType;
-  readonly value: number;
-}
+import type { PlainName, ScalarType } from '../syntax/ast.js';
+import { DYADICS, MONADICS } from './operators.js';
 
 export interface PredeclaredVariable {
   readonly kind: 'predeclaredVariable';
@@ -15,7 +15,9 @@ export interface PredeclaredVariable {
   /** What the IR calls it. Two names for one thing share this. */
   readonly device: string;
   readonly role: 'port' | 'expanderPort' | 'timer' | 'input' | 'flag' | 'status' | 'accumulator';
-  readonly load: Tree;
+  /** The pin that it reads and writes, if the chip table names one. */
+  readonly pin?: string;
+  readonly load: OperationTree;
   /** Absent for a read-only variable. */
   readonly store?: (value: Tree) => Tree;
 }
@@ -28,22 +30,9 @@ export interface PredeclaredProcedure {
     | { readonly kind: 'complement' | 'delay' | 'inline' };
 }
 
-export type Predeclared =
-  | PredeclaredConstant
-  | PredeclaredVariable
-  | PredeclaredProcedure
-  | { readonly kind: 'predeclaredType'; readonly type: ScalarType }
-  | { readonly kind: 'predeclaredWord' };
+export type Predeclared = PlainName | PredeclaredVariable | PredeclaredProcedure;
 
-export const MEMORIES = ['RAM', 'ROM', 'XRAM'] as const;
-export type Memory = (typeof MEMORIES)[number];
-
-/** The names that make a procedure a handler, with the interrupt that each serves. */
-export const HANDLERS: ReadonlyMap<string, string> = new Map([
-  ['TIMER_INT', 'timer'],
-  ['COUNT_INT', 'timer'],
-  ['EXTERN_INT', 'external'],
-]);
+type Entry = readonly [name: string, Predeclared];
 
 const CONTROL_CHARACTERS = (
   'NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI ' +
@@ -52,64 +41,32 @@ const CONTROL_CHARACTERS = (
 const LOWER_CASE = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'].map((letter) => `LC_${letter}`);
 const FROM_LOWER_CASE_A = [...LOWER_CASE, 'L_BRACE', 'BAR', 'R_BRACE', 'TILDE', 'DEL'];
 
-const constant = (type: ScalarType, value: number): PredeclaredConstant => ({
+const WORD: Predeclared = { kind: 'predeclaredWord' };
+
+const named = (type: ScalarType, value: number): Predeclared => ({
   kind: 'predeclaredConstant',
   type,
   value,
 });
 
-function characters(names: string[], first: number): [string, Predeclared][] {
-  return names.map((name, index) => [name, constant('CHAR', first + index)]);
-}
+const characters = (names: string[], first: number) =>
+  names.map((name, index): Entry => [name, named('CHAR', first + index)]);
+
+const procedure = (action: PredeclaredProcedure['action']): Predeclared => ({
+  kind: 'predeclaredProcedure',
+  action,
+});
 
 function variable(row: Omit<PredeclaredVariable, 'kind'>): PredeclaredVariable {
   return { kind: 'predeclaredVariable', ...row };
 }
 
-export function byteDevice(device: string, role: PredeclaredVariable['role']): PredeclaredVariable {
-  const load = node('device', symbol(device));
-  return variable({ type: 'INTEGER', device, role, load, store: (to) => node('set', load, to) });
-}
-
-export function signal(device: string): PredeclaredVariable {
-  return variable({ type: 'BOOLEAN', device, role: 'input', load: node('signal', symbol(device)) });
-}
-
-export function flag(device: string): PredeclaredVariable {
-  return variable({
-    type: 'BOOLEAN',
-    device,
-    role: 'flag',
-    load: node('flag', symbol(device)),
-    store: (to) => node('setFlag', symbol(device), to),
-  });
-}
-
-const procedure = (action: PredeclaredProcedure['action']): PredeclaredProcedure => ({
-  kind: 'predeclaredProcedure',
-  action,
-});
-
-/** A procedure whose arguments are fixed words, each of which stands for one IR symbol. */
-export function command(
-  operation: 'enable' | 'disable' | 'run' | 'stop' | 'select',
-  symbols: Record<string, string>,
-): PredeclaredProcedure {
-  const trees = Object.entries(symbols).map(([word, name]) => [
-    word,
-    node(operation, symbol(name)),
-  ]);
-  return procedure({ kind: 'command', words: Object.fromEntries(trees) });
-}
-
-const INTERRUPTS = { TIMER_INT: 'TIMER_INT', COUNT_INT: 'TIMER_INT', EXTERN_INT: 'EXTERN_INT' };
-
-const NAMED: Record<string, Predeclared> = {
+const OWN: Record<string, Predeclared> = {
   INTEGER: { kind: 'predeclaredType', type: 'INTEGER' },
   BOOLEAN: { kind: 'predeclaredType', type: 'BOOLEAN' },
   CHAR: { kind: 'predeclaredType', type: 'CHAR' },
-  FALSE: constant('BOOLEAN', 0),
-  TRUE: constant('BOOLEAN', 1),
+  FALSE: named('BOOLEAN', 0),
+  TRUE: named('BOOLEAN', 1),
 
   ACCUMULATOR: variable({
     type: 'typeless',
@@ -132,29 +89,7 @@ const NAMED: Record<string, Predeclared> = {
     load: node('status'),
     store: (to) => node('setStatus', to),
   }),
-  FLAG0: flag('FLAG0'),
-  FLAG1: flag('FLAG1'),
-  F0: flag('FLAG0'),
-  F1: flag('FLAG1'),
-  BUS: byteDevice('BUS', 'port'),
-  PORT1: byteDevice('PORT1', 'port'),
-  PORT2: byteDevice('PORT2', 'port'),
-  PORT4: byteDevice('PORT4', 'expanderPort'),
-  PORT5: byteDevice('PORT5', 'expanderPort'),
-  PORT6: byteDevice('PORT6', 'expanderPort'),
-  PORT7: byteDevice('PORT7', 'expanderPort'),
-  TIMER: byteDevice('TIMER', 'timer'),
-  COUNTER: byteDevice('TIMER', 'timer'),
-  TIMER_FLAG: signal('TIMER_FLAG'),
-  INT: signal('INT'),
-  T0: signal('T0'),
-  T1: signal('T1'),
 
-  ENABLE: command('enable', { ...INTERRUPTS, CLOCK_OUT: 'CLOCK_OUT' }),
-  DISABLE: command('disable', INTERRUPTS),
-  START: command('run', { TIMER: 'TIMER', COUNTER: 'COUNTER' }),
-  STOP: command('stop', { TIMER: 'TIMER', COUNTER: 'TIMER' }),
-  SELECT: command('select', { REG_BANK0: 'REG_BANK0', REG_BANK1: 'REG_BANK1' }),
   INCREMENT: procedure({ kind: 'step', by: 1 }),
   DECREMENT: procedure({ kind: 'step', by: -1 }),
   COMPLEMENT: procedure({ kind: 'complement' }),
@@ -162,18 +97,77 @@ const NAMED: Record<string, Predeclared> = {
   INLINE: procedure({ kind: 'inline' }),
 };
 
-const WORDS = [
-  ...MEMORIES,
-  ...HANDLERS.keys(),
-  ...['CLOCK_OUT', 'REG_BANK0', 'REG_BANK1', 'FORWARD', 'EXTERNAL'],
-  ...[...Object.keys(MONADICS), ...Object.keys(DYADICS)].filter((word) => /^\w/.test(word)),
-];
+const OPERATOR_WORDS = Object.keys({ ...MONADICS, ...DYADICS }).filter((word) => /^\w/.test(word));
 
-export const PREDECLARED: ReadonlyMap<string, Predeclared> = new Map(
-  [
-    ...Object.entries(NAMED),
-    ...characters(CONTROL_CHARACTERS, 0),
-    ...characters(FROM_LOWER_CASE_A, 'a'.charCodeAt(0)),
-    ...WORDS.map((word): [string, Predeclared] => [word, { kind: 'predeclaredWord' }]),
-  ].map(([name, meaning]): [string, Predeclared] => [significant(name), meaning]),
+function declaredBy({ kind, symbol: device, on: pin }: ChipName): Predeclared {
+  const name = symbol(device);
+  const byte = (role: PredeclaredVariable['role']) => {
+    const load = node('device', name);
+    return variable({
+      type: 'INTEGER',
+      device,
+      role,
+      pin,
+      load,
+      store: (to) => node('set', load, to),
+    });
+  };
+  return match(kind)
+    .with('port', 'timer', byte)
+    .with('expander', () => byte('expanderPort'))
+    .with('signal', () =>
+      variable({ type: 'BOOLEAN', device, role: 'input', pin, load: node('signal', name) }),
+    )
+    .with('flag', () => {
+      const store = (to: Tree) => node('setFlag', name, to);
+      return variable({ type: 'BOOLEAN', device, role: 'flag', load: node('flag', name), store });
+    })
+    .with('handler', 'switch', 'bank', () => WORD)
+    .exhaustive();
+}
+
+/** The procedures whose arguments are words of the chip table. */
+function commands(declares: readonly ChipName[]): Record<string, Predeclared> {
+  const command = (
+    operation: Operation,
+    kinds: ChipNameKind[],
+    by: 'name' | 'symbol' = 'symbol',
+  ) => {
+    const words = declares
+      .filter(({ kind }) => kinds.includes(kind))
+      .map((word) => [significant(word.name), node(operation, symbol(word[by]))]);
+    return procedure({ kind: 'command', words: Object.fromEntries(words) });
+  };
+  return {
+    ENABLE: command('enable', ['handler', 'switch']),
+    DISABLE: command('disable', ['handler']),
+    // Each name of one timer starts it in a mode of its own.
+    START: command('run', ['timer'], 'name'),
+    STOP: command('stop', ['timer']),
+    SELECT: command('select', ['bank']),
+  };
+}
+
+/** Of two with one spelling, the later holds. */
+export const predeclaredFor = memoised(
+  (declares: readonly ChipName[]): ReadonlyMap<string, Predeclared> => {
+    const entries: Entry[] = [
+      ...Object.entries({ ...OWN, ...commands(declares) }),
+      ...characters(CONTROL_CHARACTERS, 0),
+      ...characters(FROM_LOWER_CASE_A, 'a'.charCodeAt(0)),
+      ...[...MEMORIES, 'FORWARD', 'EXTERNAL', ...OPERATOR_WORDS].map((word): Entry => [word, WORD]),
+      ...declares.map((row): Entry => [row.name, declaredBy(row)]),
+    ];
+    return new Map(entries.map(([name, found]) => [significant(name), found]));
+  },
+);
+
+/** The names that make a procedure a handler, with the interrupt that each serves. */
+export const handlerNames = memoised(
+  ({ declares }: ChipFacts): ReadonlyMap<string, string> =>
+    new Map(
+      declares.flatMap(({ kind, name, on }) =>
+        kind === 'handler' && on ? [[significant(name), on]] : [],
+      ),
+    ),
 );

@@ -1,22 +1,14 @@
 // Which declaration each name and label refers to.
 import { match } from 'ts-pattern';
-import {
-  contains,
-  inherited,
-  nodesOfKind,
-  order,
-  parent,
-  synthesized,
-  unitOf,
-} from '../base/evaluator.js';
+import { contains, order, synthesized } from '../base/evaluator.js';
 import { groupBy, present } from '../base/support.js';
-import { significant } from '../syntax/actions.js';
 import type * as ast from '../syntax/ast.js';
 import { isGenerated } from '../syntax/ast.js';
 import { readNumeral } from '../syntax/numbers.js';
-import { HANDLERS, PREDECLARED, type Predeclared } from './predeclared.js';
+import { inherited, nodesOfKind, parent, unitOf } from '../syntax/tree.js';
+import { handlerNames, predeclaredFor, type Predeclared } from './predeclared.js';
 
-export type Meaning = ast.Declaration | Predeclared;
+export type Binding = ast.Declaration | Predeclared;
 
 export const enclosingBlock = inherited('enclosingBlock', (ancestor) =>
   ancestor.kind === 'block' ? ancestor : undefined,
@@ -54,7 +46,7 @@ function isVisibleAt(declaration: ast.Declaration, use: ast.Node): boolean {
 }
 
 export interface Lookup {
-  readonly meaning?: Meaning;
+  readonly meaning?: Binding;
   /** A declaration in a nearer block that comes too late for this use. */
   readonly tooLate?: ast.Declaration;
 }
@@ -63,12 +55,8 @@ export interface Lookup {
 export const predeclaredNames = synthesized(
   'predeclaredNames',
   ({ chip, additions }: ast.Unit): ReadonlyMap<string, Predeclared> => {
-    const added = [...(chip.predeclared ?? []), ...(additions?.predeclared ?? [])];
-    if (added.length === 0) return PREDECLARED;
-    return new Map([
-      ...PREDECLARED,
-      ...added.map(([name, found]) => [significant(name), found] as const),
-    ]);
+    const own = predeclaredFor(chip.declares);
+    return additions ? new Map([...own, ...additions.predeclared]) : own;
   },
 );
 
@@ -93,12 +81,12 @@ export function nameOf(reference: ast.Reference): ast.Name {
 }
 
 /** The meaning of a name, or of the array in an element. Other expressions have none. */
-export function referent(expression: ast.Expression): Meaning | undefined {
+export function referent(expression: ast.Expression): Binding | undefined {
   const { kind } = expression;
   return kind === 'name' || kind === 'element' ? meaning(nameOf(expression)) : undefined;
 }
 
-export function isDeclaration(found: Meaning | undefined): found is ast.Declaration {
+export function isDeclaration(found: Binding | undefined): found is ast.Declaration {
   return found !== undefined && 'span' in found;
 }
 
@@ -125,7 +113,9 @@ export const definedProcedures = synthesized('definedProcedures', (unit: ast.Uni
 );
 
 export function interruptOf(routine: ast.Routine): string | undefined {
-  return routine.kind === 'procedure' ? HANDLERS.get(routine.name.text) : undefined;
+  return routine.kind === 'procedure'
+    ? handlerNames(unitOf(routine).chip).get(routine.name.text)
+    : undefined;
 }
 
 /** The procedures named for each interrupt. The last of them is its handler. */

@@ -1,28 +1,25 @@
 // Where each variable lies, and what a ROM variable holds.
-import { nodesOfKind, synthesized, unitOf } from '../base/evaluator.js';
+import { match } from 'ts-pattern';
+import { BYTE_VALUES } from '../base/chip.js';
+import { synthesized } from '../base/evaluator.js';
 import { groupBy } from '../base/support.js';
+import { MEMORIES, type Memory } from '../ir/trees.js';
 import type * as ast from '../syntax/ast.js';
 import type { Settings } from '../syntax/options.js';
+import { nodesOfKind, unitOf } from '../syntax/tree.js';
 import { BYTE_MAX, constantValue, integerValue } from './constants.js';
-import { MEMORIES, type Memory } from './predeclared.js';
 import { meaning, routineOf } from './scopes.js';
 import { typeSpecification } from './types.js';
 
-export const REGISTERS = 8;
-export const TEMPORARIES = { first: 0, last: 1 };
-export const STACK = { first: 8, last: 23 };
-export const SECOND_BANK = 24;
-export const PAGE_BYTES = 256;
-
 export interface Storage {
   readonly memory: Memory;
-  /** Absent for a local ROM variable that layout places. */
+  /** Absent for a variable that the allocator places, and a local ROM variable that layout does. */
   readonly address?: number;
   /** Present for an array. */
   readonly bounds?: { readonly low: number; readonly high: number };
   readonly size: number;
   readonly bit?: number;
-  /** A scalar at 0..7 is that register of whichever bank is selected. */
+  /** A scalar at the address of a register is that register of whichever bank is selected. */
   readonly isRegister: boolean;
 }
 
@@ -32,6 +29,11 @@ export function settingsAt(node: ast.Node): Settings {
 
 export const isArray = (variable: ast.Variable) => typeSpecification(variable).low !== undefined;
 export const isGlobal = (variable: ast.Variable) => routineOf(variable).kind === 'program';
+
+/** No program can write this, so a temporary's name hides none of the user's. */
+export const TEMPORARY = 'TEMP#';
+
+export const isTemporary = ({ text }: ast.Name | ast.Identifier) => text.startsWith(TEMPORARY);
 
 export function memoryOf({ address }: ast.Variable): Memory | undefined {
   return MEMORIES.find((memory) => memory === (address?.memory?.text ?? 'RAM'));
@@ -44,7 +46,8 @@ export const storage = synthesized('storage', (variable: ast.Variable): Storage 
   const address = integerValue(variable.address?.offset);
   if (!memory) return undefined;
   if (!isArray(variable)) {
-    const isRegister = memory === 'RAM' && address !== undefined && address < REGISTERS;
+    const { registers } = unitOf(variable).chip.geometry;
+    const isRegister = memory === 'RAM' && address !== undefined && address < registers;
     return { memory, address, size: 1, bit: integerValue(specification.bit), isRegister };
   }
   const low = integerValue(specification.low);
@@ -55,8 +58,12 @@ export const storage = synthesized('storage', (variable: ast.Variable): Storage 
 
 /** How many addresses a variable's memory offers at the place of its declaration. */
 export function capacity(variable: ast.Node, memory: Memory): number {
-  if (memory !== 'RAM') return PAGE_BYTES;
-  return settingsAt(variable).ramBytes ?? unitOf(variable).chip.ramBytes;
+  const { geometry, ramBytes } = unitOf(variable).chip;
+  return match(memory)
+    .with('RAM', () => settingsAt(variable).ramBytes ?? ramBytes)
+    .with('ROM', () => geometry.pageBytes)
+    .with('XRAM', () => BYTE_VALUES)
+    .exhaustive();
 }
 
 /** The memory that a program asks for: the chip's own, unless options D and R say otherwise. */

@@ -1,9 +1,11 @@
 // The type of each expression. An expression in error has none, which stops errors cascading.
 import { match } from 'ts-pattern';
-import { parent, synthesized, unitOf, type Attribute } from '../base/evaluator.js';
+import { synthesized, type Attribute } from '../base/evaluator.js';
 import type * as ast from '../syntax/ast.js';
+import type { OwnType, ScalarType } from '../syntax/ast.js';
+import { parent, unitOf } from '../syntax/tree.js';
 import { constantValue } from './constants.js';
-import { DYADICS, MONADICS, type DyadicRow, type OwnType, type ScalarType } from './operators.js';
+import { DYADICS, MONADICS, type DyadicRow } from './operators.js';
 import { meaning } from './scopes.js';
 
 export function typeSpecification(variable: ast.Variable): ast.TypeSpecification {

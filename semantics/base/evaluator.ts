@@ -1,10 +1,15 @@
 // The attribute evaluator: lazy, cached, and blind to what the attributes mean.
-import type { Node, NodeOf, Unit } from '../syntax/ast.js';
+import type { Span } from './source.js';
+
+export interface TreeNode {
+  readonly kind: string;
+  readonly span: Span;
+}
 
 interface Decoration {
-  readonly parent: Node | undefined;
+  readonly parent: TreeNode | undefined;
   /** Every node of the tree, in source order. */
-  readonly tree: readonly Node[];
+  readonly tree: readonly TreeNode[];
   readonly order: number;
   /** The order of the first node after this subtree. */
   end: number;
@@ -12,35 +17,35 @@ interface Decoration {
   readonly values: unknown[];
 }
 
-export type Attribute<N extends Node, Value> = (node: N) => Value;
+export type Attribute<N extends TreeNode, Value> = (node: N) => Value;
 
 /** A hidden property of each node. In a WeakMap, every tree would outlive a minor collection. */
 const DECORATION = Symbol('decoration');
-type Decorated = Node & { readonly [DECORATION]?: Decoration };
+type Decorated = TreeNode & { readonly [DECORATION]?: Decoration };
 
 const attributeNames: string[] = [];
 const IN_PROGRESS = Symbol('in progress');
 const UNDEFINED = Symbol('undefined');
 
-export function isNode(value: unknown): value is Node {
+export function isTreeNode(value: unknown): value is TreeNode {
   return typeof value === 'object' && value !== null && 'kind' in value && 'span' in value;
 }
 
 /** Found by shape, so a new kind of node needs no registration. Fields are in source order. */
-export function children(node: Node): Node[] {
-  const found: Node[] = [];
+export function childrenOf(node: TreeNode): TreeNode[] {
+  const found: TreeNode[] = [];
   for (const field of Object.values(node) as unknown[]) {
     if (Array.isArray(field)) {
-      for (const item of field) if (isNode(item)) found.push(item);
-    } else if (isNode(field)) found.push(field);
+      for (const item of field) if (isTreeNode(item)) found.push(item);
+    } else if (isTreeNode(field)) found.push(field);
   }
   return found;
 }
 
 /** Makes a tree ready for attributes. A node belongs to the tree that was last planted with it. */
-export function plant(unit: Unit): Unit {
-  const tree: Node[] = [];
-  const waiting: [Decorated, Node | undefined][] = [[unit, undefined]];
+export function plant<Root extends TreeNode>(root: Root): Root {
+  const tree: TreeNode[] = [];
+  const waiting: [Decorated, TreeNode | undefined][] = [[root, undefined]];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const [node, parent] = next;
     if (node[DECORATION]?.tree === tree) throw new Error(`a ${node.kind} node is used twice`);
@@ -53,13 +58,13 @@ export function plant(unit: Unit): Unit {
     };
     Object.defineProperty(node, DECORATION, { value, writable: true });
     tree.push(node);
-    for (const child of children(node).reverse()) waiting.push([child, node]);
+    for (const child of childrenOf(node).reverse()) waiting.push([child, node]);
   }
   for (const node of tree.toReversed()) {
     const { parent, end } = decoration(node);
     if (parent) decoration(parent).end = Math.max(decoration(parent).end, end);
   }
-  return unit;
+  return root;
 }
 
 function decoration(node: Decorated): Decoration {
@@ -68,37 +73,25 @@ function decoration(node: Decorated): Decoration {
   return found;
 }
 
-export const parent = (node: Node): Node | undefined => decoration(node).parent;
-export const unitOf = (node: Node): Unit => decoration(node).tree[0] as Unit;
+export const parentOf = (node: TreeNode): TreeNode | undefined => decoration(node).parent;
+export const rootOf = (node: TreeNode) => decoration(node).tree[0] as TreeNode;
 
 /** A number unique in the tree, which grows in source order. */
-export const order = (node: Node): number => decoration(node).order;
+export const order = (node: TreeNode): number => decoration(node).order;
 
-/** The order of the last node of a subtree. */
-export const lastOrder = (node: Node): number => decoration(node).end - 1;
-
-export function contains(outer: Node, inner: Node): boolean {
+export function contains(outer: TreeNode, inner: TreeNode): boolean {
   const { order: first, end } = decoration(outer);
   return first <= order(inner) && order(inner) < end;
 }
 
 /** The node and everything below it, in source order. */
-export function subtree(node: Node): Node[] {
+export function subtreeOf(node: TreeNode): TreeNode[] {
   const { tree, order: first, end } = decoration(node);
   return tree.slice(first, end);
 }
 
-/** The nodes of the same tree from one order to another, both included. */
-export function between(node: Node, first: number, last: number): Node[] {
-  return decoration(node).tree.slice(first, last + 1);
-}
-
-export function nodesOfKind<Kind extends Node['kind']>(root: Node, kind: Kind): NodeOf<Kind>[] {
-  return subtree(root).filter((node): node is NodeOf<Kind> => node.kind === kind);
-}
-
 /** An attribute of a node, from the node, its children and other attributes. */
-export function synthesized<N extends Node, Value>(
+export function synthesized<N extends TreeNode, Value>(
   name: string,
   equation: (node: N) => Value,
 ): Attribute<N, Value> {
@@ -120,30 +113,30 @@ export function synthesized<N extends Node, Value>(
 }
 
 /** An attribute that a node gets from the nearest ancestor whose equation gives one. */
-export function inherited<Value>(
+export function inheritedFrom<Value>(
   name: string,
-  equation: (ancestor: Node, child: Node) => Value | undefined,
-): Attribute<Node, Value | undefined> {
-  const attribute: Attribute<Node, Value | undefined> = synthesized(name, (node: Node) => {
-    const above = parent(node);
+  equation: (ancestor: TreeNode, child: TreeNode) => Value | undefined,
+): Attribute<TreeNode, Value | undefined> {
+  const attribute: Attribute<TreeNode, Value | undefined> = synthesized(name, (node: TreeNode) => {
+    const above = parentOf(node);
     return above && (equation(above, node) ?? attribute(above));
   });
   return attribute;
 }
 
 /** An attribute to which every node of a subtree contributes. */
-export function collected<Item>(
+export function collectedFrom<Item>(
   name: string,
-  contribution: (node: Node) => readonly Item[],
-): Attribute<Node, readonly Item[]> {
-  return synthesized(name, (root: Node) => subtree(root).flatMap(contribution));
+  contribution: (node: TreeNode) => readonly Item[],
+): Attribute<TreeNode, readonly Item[]> {
+  return synthesized(name, (root: TreeNode) => subtreeOf(root).flatMap(contribution));
 }
 
 /**
  * An attribute that may depend on itself: the least solution of a monotone equation, which reads
  * the attribute through `self`.
  */
-export function fixedPoint<N extends Node, Value>(
+export function fixedPoint<N extends TreeNode, Value>(
   name: string,
   lattice: { readonly bottom: Value; readonly equal: (a: Value, b: Value) => boolean },
   equation: (node: N, self: Attribute<N, Value>) => Value,
@@ -173,7 +166,7 @@ export function fixedPoint<N extends Node, Value>(
 }
 
 /** The attributes of a node that have been asked for so far, by name. */
-export function evaluated(node: Node): Map<string, unknown> {
+export function evaluated(node: TreeNode): Map<string, unknown> {
   const known = new Map<string, unknown>();
   decoration(node).values.forEach((value, slot) => {
     if (value !== undefined && typeof value !== 'symbol') {

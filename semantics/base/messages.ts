@@ -116,6 +116,8 @@ export const MESSAGES = {
   tooManyWarnings: row('W414', 'num MORE WARNINGS NOT SHOWN', 'The number of warnings that one source gets is limited.', 'Mend the warnings above, or turn them off with option W-.'),
   strayJump: row('W415', 'INLINE JUMP GOES TO hex, NOT TO ITS LABEL AT hex', 'A jump or call that INLINE spells with ADDR_WORD takes its page from its own place or from its opcode, and the label lies in another.', 'Layout does not mend machine code. Use GOTO, put the right page in the opcode, or bring the label into the page with option O.'),
 
+  optimiserGaveUp: row('W416', 'CODE IS NOT OPTIMISED: sym', 'Option -O could not make code that keeps all its promises, so the image holds the plain code, which is right.', 'The program is correct as built, only larger. Please report the source, and try --skip-pass meanwhile.'),
+
   initialisedTwice: row('E401', 'VALUE OF id SPECIFIED TWICE', 'Two VALUE lines name the same variable.', 'A ROM variable takes one VALUE. Join the two lists, or remove one.'),
   argumentRequired: row('E402', 'ARGUMENT REQUIRED FOR id', 'A predeclared procedure is called without saying what it is to act on.', 'A predeclared procedure takes one or more arguments in parentheses.'),
   notText: row('E403', 'INPUT IS NOT TEXT', 'The file is full of control characters, as an object file or a document of a word processor is.', 'Give a Pascal/48 source, saved as plain text in ASCII, UTF-8, UTF-16 or Latin-1.'),

@@ -40,3 +40,39 @@ export function lastAtMost<T>(
   }
   return low;
 }
+
+export const range = (first: number, count: number): number[] =>
+  Array.from({ length: count }, (_, offset) => first + offset);
+
+/** Makes something once for each object, and lets it go with the object. */
+export function memoised<Key extends object, T>(create: (key: Key) => T): (key: Key) => T {
+  const made = new WeakMap<Key, T>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, create(key));
+    return made.get(key) as T;
+  };
+}
+
+/** Every way to take one item from each list. */
+export function product<T>(lists: readonly (readonly T[])[]): T[][] {
+  return lists.reduce<T[][]>(
+    (choices, list) => choices.flatMap((choice) => list.map((item) => [...choice, item])),
+    [[]],
+  );
+}
+
+export function sum<T>(items: Iterable<T>, amountOf: (item: T) => number): number {
+  let total = 0;
+  for (const item of items) total += amountOf(item);
+  return total;
+}
+
+/** A request that cannot be met as it is written: the caller's fault, not the source's or ours. */
+export class UsageError extends Error {
+  override name = 'UsageError';
+}
+
+/** Adds to a tally. */
+export function count<Key>(tally: Map<Key, number>, key: Key, more = 1): void {
+  tally.set(key, (tally.get(key) ?? 0) + more);
+}

@@ -1,11 +1,12 @@
 import { match } from 'ts-pattern';
 import { BYTE_MAX, valueOf } from '../attributes/constants.js';
+import { DYADICS, MONADICS } from '../attributes/operators.js';
 import type { PredeclaredProcedure } from '../attributes/predeclared.js';
 import { interruptOf, isDeclaration, meaning } from '../attributes/scopes.js';
-import { subtree } from '../base/evaluator.js';
 import { hasErrors, isMessage, problem, withHelp, type Problem } from '../base/problems.js';
+import { isPure } from '../ir/folding.js';
 import type * as ast from '../syntax/ast.js';
-import { literal } from '../translation/expressions.js';
+import { subtree } from '../syntax/tree.js';
 import { expectConstant, expectValue, expectWritable } from './expectations.js';
 import { whatItIs } from './names.js';
 
@@ -23,6 +24,24 @@ function checkWord(argument: ast.Expression, words: string[]): Problem[] {
   return [withHelp(problem('wrongKindOfName', argument, words.join(' OR ')), help)];
 }
 
+const takesAddress = (part: ast.Node) =>
+  part.kind === 'monadic' && MONADICS[part.operator].operand === 'label';
+
+/** Whether an expression of constants has one value, which no carry can change. */
+function isComputable(expression: ast.Expression): boolean {
+  return subtree(expression).every((part) => {
+    if (part.kind !== 'monadic' && part.kind !== 'dyadic') return true;
+    const { onBytes } = part.kind === 'monadic' ? MONADICS[part.operator] : DYADICS[part.operator];
+    return !takesAddress(part) && (!onBytes || isPure(onBytes));
+  });
+}
+
+/** An address that is at most converted on its way out. */
+function isBareAddress(expression: ast.Expression): boolean {
+  if (expression.kind !== 'monadic' || MONADICS[expression.operator].onBytes) return false;
+  return takesAddress(expression) || isBareAddress(expression.operand);
+}
+
 /** An argument of INLINE. It can be worked out only if `problemsOf` finds its parts sound. */
 function checkLiteral(argument: ast.Expression, problemsOf: Check): Problem[] {
   const parts = subtree(argument);
@@ -31,11 +50,9 @@ function checkLiteral(argument: ast.Expression, problemsOf: Check): Problem[] {
   );
   if (variable) return expectConstant(variable);
   const problems = expectValue(argument, 'INTEGER');
-  if (hasErrors([...problems, ...parts.flatMap(problemsOf)]) || literal(argument)) return problems;
-  const usesLabel = parts.some(
-    (part) => part.kind === 'monadic' && part.operator.startsWith('ADDR'),
-  );
-  return [problem(usesLabel ? 'badLiteral' : 'expressionAsArgument', argument)];
+  if (hasErrors([...problems, ...parts.flatMap(problemsOf)])) return problems;
+  if (isComputable(argument) || isBareAddress(argument)) return problems;
+  return [problem(parts.some(takesAddress) ? 'badLiteral' : 'expressionAsArgument', argument)];
 }
 
 function checkDelay(argument: ast.Expression): Problem[] {

@@ -1,5 +1,5 @@
 import { constantValue, integerValue } from '../attributes/constants.js';
-import { HANDLERS, MEMORIES } from '../attributes/predeclared.js';
+import { handlerNames } from '../attributes/predeclared.js';
 import {
   definition,
   handlers,
@@ -11,11 +11,13 @@ import {
 } from '../attributes/scopes.js';
 import * as places from '../attributes/storage.js';
 import { scalarType } from '../attributes/types.js';
-import { unitOf } from '../base/evaluator.js';
+import { BYTE_VALUES, scratchAddresses, showAddresses, usableRam } from '../base/chip.js';
 import { problem, withHelp, withNote, type Problem } from '../base/problems.js';
 import { nearest } from '../base/spelling.js';
+import { MEMORIES } from '../ir/trees.js';
 import { SIGNIFICANT_CHARACTERS } from '../syntax/actions.js';
 import type * as ast from '../syntax/ast.js';
+import { unitOf } from '../syntax/tree.js';
 import { expectBitNumber, expectByte, expectConstant } from './expectations.js';
 import { meantDeclarations, whatItIs } from './names.js';
 
@@ -42,7 +44,7 @@ function checkDeclaredName(declaration: ast.Declaration): Problem[] {
     const found = withHelp(problem('declaredTwice', name, name.text), help);
     return [withNote(found, 'it is first declared here', first.name)];
   }
-  const isHandler = declaration.kind === 'procedure' && HANDLERS.has(name.text);
+  const isHandler = declaration.kind === 'procedure' && interruptOf(declaration) !== undefined;
   const hides =
     first === declaration && !isHandler && predeclaredNames(unitOf(name)).has(name.text);
   return hides ? [problem('redefined', name, name.text)] : [];
@@ -66,10 +68,23 @@ export function checkTypeSpecification(specification: ast.TypeSpecification): Pr
   return [...problems, ...(takesNoBit ? [problem('badBitBoolean', bit)] : expectBitNumber(bit))];
 }
 
+/** Where variables can go on this chip, for a help text. */
+function freePlaces(variable: ast.Variable) {
+  const { geometry, ramBytes } = unitOf(variable).chip;
+  const free = usableRam(geometry, ramBytes, [0]);
+  const inBanks = new Set(geometry.banks.flat());
+  return {
+    registers: free.filter((address) => address < geometry.registers),
+    memory: free.find((address) => address >= geometry.registers),
+    clear: free.find((address) => !inBanks.has(address)),
+  };
+}
+
 function addressRequired(variable: ast.Variable): Problem {
   const { name } = variable;
-  const example = places.isArray(variable) ? `${name.text}[32]` : `${name.text}[2]`;
-  const help = `Every variable is given its address, as in ${example}. The registers are 2..7, and other free RAM begins at 24.`;
+  const { registers, memory, clear } = freePlaces(variable);
+  const example = `${name.text}[${places.isArray(variable) ? clear : registers[0]}]`;
+  const help = `Every variable is given its address, as in ${example}. The registers are ${showAddresses(registers)}, and other free RAM begins at ${memory}.`;
   return { ...problem('addressRequired', name, name.text), help, lack: 'placement' };
 }
 
@@ -92,16 +107,17 @@ function checkAddress(variable: ast.Variable): Problem[] {
     return [withHelp(problem('illegalMemory', address.memory, text), help)];
   }
   if (address.offset) return checkOffset(address.offset);
+  if (address.isAutomatic) return [];
   if (memory !== 'ROM') {
     const help = 'Give the address. Only a ROM variable of a procedure may leave it out.';
-    return [withHelp(problem('illegalMemory', address, memory ?? ''), help)];
+    return [{ ...problem('illegalMemory', address, memory ?? ''), help, lack: 'placement' }];
   }
   return places.isGlobal(variable) ? [problem('globalRomAddress', address)] : [];
 }
 
 function rangeHelp(memory: string, capacity: number): string {
   const range = `Addresses in ${memory} run from 0 to ${capacity - 1}, and the whole variable must fit.`;
-  return memory === 'RAM' && capacity < places.PAGE_BYTES
+  return memory === 'RAM' && capacity < BYTE_VALUES
     ? `${range} For more, name a larger chip with --chip, or use option D.`
     : range;
 }
@@ -121,12 +137,25 @@ function checkExtent(variable: ast.Variable): Problem[] {
     const hasValues = memory === 'ROM' && places.initialisations(variable).length > 0;
     return [hasValues ? problem('valueLeavesPage', where, last) : beyond(last)];
   }
-  const meets = (area: typeof places.STACK) =>
-    memory === 'RAM' && first <= area.last && last >= area.first;
-  return [
-    ...(meets(places.TEMPORARIES) ? [problem('inTemporaries', name, name.text)] : []),
-    ...(meets(places.STACK) ? [problem('inStack', name, name.text)] : []),
-  ];
+  return memory === 'RAM' ? checkNeighbours(variable, first, last) : [];
+}
+
+function checkNeighbours(variable: ast.Variable, first: number, last: number): Problem[] {
+  const { name } = variable;
+  const { geometry } = unitOf(variable).chip;
+  const [scratch, stack] = [scratchAddresses(geometry, 0), geometry.frames.flat()];
+  const meets = (area: readonly number[]) =>
+    area.some((address) => first <= address && address <= last);
+  const problems: Problem[] = [];
+  if (meets(scratch)) {
+    const help = `Generated code overwrites addresses ${showAddresses(scratch)}. Use ${showAddresses(freePlaces(variable).registers)} for a register.`;
+    problems.push(withHelp(problem('inTemporaries', name, name.text), help));
+  }
+  if (meets(stack)) {
+    const help = `Calls and interrupts overwrite addresses ${showAddresses(stack)}, from the bottom up. Move it to ${freePlaces(variable).clear} or above.`;
+    problems.push(withHelp(problem('inStack', name, name.text), help));
+  }
+  return problems;
 }
 
 function checkHasValue(variable: ast.Variable): Problem[] {
@@ -167,7 +196,11 @@ export function checkInitialisation(initialisation: ast.Initialisation): Problem
     return [withHelp(problem('wrongKindOfName', name, 'ROM VARIABLE'), help)];
   }
   const place = places.storage(variable);
-  if (!place || !variable.address || (!variable.address.offset && place.memory !== 'ROM'))
+  if (
+    !place ||
+    !variable.address ||
+    (!variable.address.offset && !variable.address.isAutomatic && place.memory !== 'ROM')
+  )
     return [];
   if (place.memory !== 'ROM') {
     const help = `Only a ROM variable takes a VALUE. Declare it as ${name.text}[0,ROM], or assign to it in a statement.`;
@@ -202,7 +235,7 @@ export function checkProcedure(procedure: ast.Procedure): Problem[] {
       problems.push(withNote(found, 'the other handler is here', first?.name));
     }
   } else if (referencesTo(procedure).length === 0 && !seemsUnusedByMistake(procedure)) {
-    const handler = nearest(name.text, HANDLERS.keys());
+    const handler = nearest(name.text, handlerNames(unitOf(name).chip).keys());
     const help =
       handler && `Nothing calls this procedure. As a handler it must be named ${handler}.`;
     problems.push(withHelp(problem('unreferencedProcedure', name, name.text), help));

@@ -1,12 +1,12 @@
 // What a place can demand of the expression that stands in it.
 import { BYTE_MAX, valueOf } from '../attributes/constants.js';
 import { storageOf } from '../attributes/effects.js';
-import type { ScalarType } from '../attributes/operators.js';
 import { meaning, nameOf, referent } from '../attributes/scopes.js';
 import { isArray } from '../attributes/storage.js';
 import { type } from '../attributes/types.js';
 import { problem, withHelp, type Problem } from '../base/problems.js';
-import { isConstantShaped, isReference, type Expression } from '../syntax/ast.js';
+import type { Expression, ScalarType } from '../syntax/ast.js';
+import { isConstantShaped, isReference } from '../syntax/shapes.js';
 import { whatItIs } from './names.js';
 import { isMistyped, mismatch } from './typing.js';
 

@@ -1,11 +1,11 @@
 import { integerValue } from '../attributes/constants.js';
 import { MONADICS } from '../attributes/operators.js';
-import { isDeclaration, lookUp, meaning, type Meaning } from '../attributes/scopes.js';
+import { isDeclaration, lookUp, meaning, type Binding } from '../attributes/scopes.js';
 import { isArray, storage } from '../attributes/storage.js';
-import { parent } from '../base/evaluator.js';
 import { problem, withHelp, type Problem } from '../base/problems.js';
 import type * as ast from '../syntax/ast.js';
 import { readNumeral } from '../syntax/numbers.js';
+import { parent } from '../syntax/tree.js';
 import { expectBitNumber, expectValue } from './expectations.js';
 import { operandMismatch } from './typing.js';
 
@@ -32,7 +32,7 @@ export function checkString(string: ast.StringLiteral): Problem[] {
     : [];
 }
 
-function notAnArray({ array, index }: ast.Element, found: Meaning): Problem {
+function notAnArray({ array, index }: ast.Element, found: Binding): Problem {
   const address = found.kind === 'variable' ? storage(found)?.address : undefined;
   const help =
     address !== undefined && address === integerValue(index)

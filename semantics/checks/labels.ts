@@ -6,10 +6,11 @@ import {
   routineOf,
   usesOfLabel,
 } from '../attributes/scopes.js';
-import { contains, nodesOfKind, order, synthesized, unitOf } from '../base/evaluator.js';
+import { contains, order, synthesized } from '../base/evaluator.js';
 import { problem, withHelp, withNote, type Problem } from '../base/problems.js';
 import { groupBy } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
+import { nodesOfKind, unitOf } from '../syntax/tree.js';
 import { enclosingLoop } from './statements.js';
 
 const useKey = (label: ast.NumberLiteral) => `${order(routineOf(label))} ${labelNumber(label)}`;

@@ -7,13 +7,14 @@ import {
   meaning,
   predeclaredNames,
   routineOf,
-  type Meaning,
+  type Binding,
 } from '../attributes/scopes.js';
-import { nodesOfKind, order, parent, synthesized, unitOf } from '../base/evaluator.js';
+import { order, synthesized } from '../base/evaluator.js';
 import { problem, withHelp, withNote, type Problem } from '../base/problems.js';
 import { nearest } from '../base/spelling.js';
 import { groupBy } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
+import { nodesOfKind, parent, unitOf } from '../syntax/tree.js';
 
 /** Looking for a near name takes time in proportion to all the names. */
 const MOST_SUGGESTIONS = 100;
@@ -54,7 +55,7 @@ function isTypeName(name: ast.Name): boolean {
 }
 
 /** Whether a name of this meaning could stand where `use` does. */
-function suits(use: ast.Name, found: Meaning | undefined): boolean {
+function suits(use: ast.Name, found: Binding | undefined): boolean {
   const above = parent(use);
   const isCalled = above?.kind === 'call' && above.callee === use;
   const isProcedure = found?.kind === 'procedure' || found?.kind === 'predeclaredProcedure';
@@ -170,7 +171,7 @@ export function checkName(name: ast.Name): Problem[] {
   ];
 }
 
-const KINDS: Record<Meaning['kind'], string> = {
+const KINDS: Record<Binding['kind'], string> = {
   constantDefinition: 'a constant',
   variable: 'a variable',
   procedure: 'a procedure',

@@ -3,10 +3,10 @@ import { destinations, predeclaredVariable, storageOf } from '../attributes/effe
 import { meaning } from '../attributes/scopes.js';
 import { isArray } from '../attributes/storage.js';
 import { type } from '../attributes/types.js';
-import { inherited } from '../base/evaluator.js';
 import { isMessage, problem, withHelp, withNote, type Problem } from '../base/problems.js';
 import { hex } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
+import { inherited } from '../syntax/tree.js';
 import { expectByte, expectConstant, expectValue, expectWritable } from './expectations.js';
 import { isMistyped } from './typing.js';
 

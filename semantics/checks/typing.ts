@@ -1,12 +1,14 @@
 // Type errors, one for each expression at most, with help that says what to write instead.
 import { valueOf } from '../attributes/constants.js';
-import { DYADICS, MONADICS, type DyadicRow, type ScalarType } from '../attributes/operators.js';
+import { DYADICS, MONADICS, type DyadicRow } from '../attributes/operators.js';
 import { referent } from '../attributes/scopes.js';
 import { isArray } from '../attributes/storage.js';
 import { type } from '../attributes/types.js';
-import { parent, synthesized, type Attribute } from '../base/evaluator.js';
+import { synthesized, type Attribute } from '../base/evaluator.js';
 import { clipped, problem, withHelp, type Problem } from '../base/problems.js';
 import type * as ast from '../syntax/ast.js';
+import type { ScalarType } from '../syntax/ast.js';
+import { parent } from '../syntax/tree.js';
 
 const OPPOSITES: Readonly<Record<string, string>> = {
   '<': '>=',

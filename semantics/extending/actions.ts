@@ -1,13 +1,12 @@
 // An extension's actions take plain values and return plain nodes. These adapt them to Ohm.
 import type { ActionDict, Grammar, Node as Cst } from 'ohm-js';
-import { isNode } from '../base/evaluator.js';
 import type { Span } from '../base/source.js';
 import { coreActions } from '../syntax/actions.js';
+import { placed, UNPLACED } from '../syntax/builders.js';
+import { isNode } from '../syntax/tree.js';
 import type { LoadedExtension } from './definition.js';
 import { blaming, fault } from './faults.js';
-import { bodyOf, ownRules, type Body, type Layer } from './grammar.js';
-import { UNPLACED } from './nodes.js';
-import { placed } from './rewriting.js';
+import { ownRules, ruleBody, type Body, type Layer } from './grammar.js';
 
 type SpanOf = (node: Cst) => Span;
 
@@ -60,7 +59,7 @@ export function checkActions(
 ): void {
   const all = composeActions(extensions)(() => UNPLACED);
   const checkArity = (name: string, rule: string) => {
-    const parts = (bodyOf(grammar, rule) as { getArity(): number } | undefined)?.getArity();
+    const parts = (ruleBody(grammar, rule) as { getArity(): number } | undefined)?.getArity();
     if (parts === undefined) throw fault(name, `there is an action for ${rule}, but no such rule`);
     const taken = all[rule]?.length;
     if (taken !== parts) {
@@ -73,7 +72,7 @@ export function checkActions(
   for (const { extension, grammar: own } of layers) {
     for (const rule of ownRules(own)) {
       if (rule in all) checkArity(extension.name, rule);
-      else if (isSyntactic(rule) && !passesValueOn(bodyOf(own, rule), all)) {
+      else if (isSyntactic(rule) && !passesValueOn(ruleBody(own, rule), all)) {
         throw fault(extension.name, `rule ${rule} has no action`);
       }
     }

@@ -1,13 +1,13 @@
 // What extensions add to the attributes of a tree that has not been lowered yet.
-import { DYADICS, MONADICS, type ScalarType } from '../attributes/operators.js';
-import type { Predeclared } from '../attributes/predeclared.js';
+import { DYADICS, MONADICS } from '../attributes/operators.js';
 import { meaning } from '../attributes/scopes.js';
 import { ownType } from '../attributes/types.js';
-import { unitOf } from '../base/evaluator.js';
 import { significant } from '../syntax/actions.js';
 import type * as ast from '../syntax/ast.js';
-import { isCore } from '../syntax/ast.js';
-import { operatorOf, solve, type AnyNode, type LoadedExtension } from './definition.js';
+import type { PlainName, ScalarType } from '../syntax/ast.js';
+import { isCore } from '../syntax/shapes.js';
+import { unitOf } from '../syntax/tree.js';
+import { equationFor, operatorOf, type AnyNode, type LoadedExtension } from './definition.js';
 import { blaming } from './failures.js';
 import { isAfter } from './nodes.js';
 
@@ -24,12 +24,12 @@ export function strangeness(node: ast.Node): string | undefined {
   return isAfter(node) || isCore(node) ? undefined : (node as AnyNode).kind;
 }
 
-function predeclaredBy(extension: LoadedExtension): [string, Predeclared][] {
+function predeclaredBy(extension: LoadedExtension): [string, PlainName][] {
   const words = Object.keys({ ...extension.dyadics, ...extension.monadics })
     .filter((operator) => /^\w/.test(operator))
-    .map((word): [string, Predeclared] => [word, { kind: 'predeclaredWord' }]);
+    .map((word): [string, PlainName] => [word, { kind: 'predeclaredWord' }]);
   const names = Object.entries(extension.predeclared ?? {}).map(
-    ([name, row]): [string, Predeclared] => [
+    ([name, row]): [string, PlainName] => [
       significant(name),
       row.kind === 'type'
         ? { kind: 'predeclaredType', type: name as ScalarType }
@@ -47,7 +47,7 @@ export function additionsOf(extensions: readonly LoadedExtension[]): ast.Additio
       if (isAfter(node)) return ownType(node.value);
       const stated = [
         ...extensions.map((extension) =>
-          blaming(extension, expression, () => solve(extension.types, node)),
+          blaming(extension, expression, () => equationFor(extension.types, node)),
         ),
         ...extensions.map((extension) => operatorOf(extension, expression)?.type),
       ].find((type) => type !== undefined);

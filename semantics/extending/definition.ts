@@ -30,7 +30,7 @@ export type PredeclaredName =
   | { readonly kind: 'constant'; readonly type: string; readonly value: number };
 
 /** Extensions are lowered stage by stage, and within a stage the last named comes first. */
-export const STAGES = ['syntax', 'types', 'storage'] as const;
+export const STAGES = ['syntax', 'types', 'storage', 'allocation'] as const;
 
 /** A piece of a fuzzed program, which sets all that it reads and checks its own results. */
 export interface Fragment {
@@ -82,7 +82,7 @@ function entryOf<T>(table: Readonly<Record<string, T>> | undefined, key: string)
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
-export function solve<Value>(
+export function equationFor<Value>(
   equations: Equations<never, Value> | undefined,
   node: AnyNode,
 ): Value | undefined {

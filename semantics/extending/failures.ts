@@ -1,9 +1,10 @@
 // How a lowering ends when no core tree can come of it.
-import { parent, subtree, synthesized, unitOf, type Attribute } from '../base/evaluator.js';
+import { synthesized, type Attribute } from '../base/evaluator.js';
 import { LIMITS } from '../base/limits.js';
 import { problem, type Problem } from '../base/problems.js';
 import type * as ast from '../syntax/ast.js';
 import { isStackOverflow, nestedTooDeeply } from '../syntax/nesting.js';
+import { parent, subtree, unitOf } from '../syntax/tree.js';
 import type { LoadedExtension } from './definition.js';
 import { FORWARDING_MESSAGES as MESSAGES } from './messages.js';
 

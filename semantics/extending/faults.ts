@@ -1,9 +1,10 @@
 // What is wrong with an extension, or with several together, before any source is read.
 import type { Grammar } from 'ohm-js';
-import { UsageError } from '../../src/machine/target.js';
 import { DYADICS, MONADICS } from '../attributes/operators.js';
-import { PREDECLARED } from '../attributes/predeclared.js';
+import { predeclaredFor } from '../attributes/predeclared.js';
+import type { ChipName } from '../base/chip.js';
 import { MESSAGES } from '../base/messages.js';
+import { UsageError } from '../base/support.js';
 import { significant } from '../syntax/actions.js';
 import { STAGES, type LoadedExtension } from './definition.js';
 import { EXTENSION_FORMAT, type Extension } from './interface.js';
@@ -106,13 +107,17 @@ class Claims {
   }
 }
 
-export function checkClashes(extensions: readonly LoadedExtension[], core: Grammar): void {
+export function checkClashes(
+  extensions: readonly LoadedExtension[],
+  core: Grammar,
+  declares: readonly ChipName[],
+): void {
   const claims = new Claims();
   const coreCodes = Object.values({ ...MESSAGES, ...FORWARDING_MESSAGES }).map(({ code }) => code);
   const isCoreWord = (word: string) =>
     word in DYADICS ||
     word in MONADICS ||
-    PREDECLARED.has(significant(word)) ||
+    predeclaredFor(declares).has(significant(word)) ||
     core.match(word, 'reserved').succeeded();
   for (const extension of extensions) {
     const { name, reserved = [], dyadics, monadics, predeclared, messages = [] } = extension;

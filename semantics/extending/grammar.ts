@@ -1,6 +1,6 @@
 // One grammar from many: each extension's inherits from that of the extension before it.
 import * as ohm from 'ohm-js';
-import { UsageError } from '../../src/machine/target.js';
+import { UsageError } from '../base/support.js';
 import type { LoadedExtension } from './definition.js';
 import { blaming, fault, isWord } from './faults.js';
 
@@ -17,7 +17,7 @@ export interface Body {
 
 /** The rules that a grammar itself defines, extends or overrides. */
 export const ownRules = ({ rules }: ohm.Grammar) => Object.keys(rules);
-export const bodyOf = ({ rules }: ohm.Grammar, rule: string) =>
+export const ruleBody = ({ rules }: ohm.Grammar, rule: string) =>
   rules[rule]?.body as Body | undefined;
 
 const token = (text: string) => JSON.stringify(text) + (isWord(text) ? ' ~word_character' : '');
@@ -57,8 +57,9 @@ function checkOverrides(
   earlier: readonly Layer[],
 ) {
   for (const rule of ownRules(grammar)) {
-    const inherited = bodyOf(below, rule);
-    if (inherited === bodyOf(core, rule) || includes(bodyOf(grammar, rule), inherited)) continue;
+    const inherited = ruleBody(below, rule);
+    if (inherited === ruleBody(core, rule) || includes(ruleBody(grammar, rule), inherited))
+      continue;
     const owner = earlier.findLast((layer) => ownRules(layer.grammar).includes(rule));
     if (!owner) throw fault(extension.name, `overriding ${rule} loses the words of extensions`);
     throw clash(owner, extension, `both change rule ${rule}`);

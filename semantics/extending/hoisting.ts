@@ -1,16 +1,18 @@
 // Moves the statements inside expressions out in front, keeping the order of evaluation.
-import { match } from 'ts-pattern';
+import { match, P } from 'ts-pattern';
 import { valueOf } from '../attributes/constants.js';
 import { actionOf, destinations, storageOf } from '../attributes/effects.js';
 import { nameOf } from '../attributes/scopes.js';
+import { isTemporary } from '../attributes/storage.js';
 import { type } from '../attributes/types.js';
-import { subtree } from '../base/evaluator.js';
 import { problem, type Problem } from '../base/problems.js';
 import type * as ast from '../syntax/ast.js';
-import { isStatement } from '../syntax/ast.js';
+import { assign, compound, make, placed } from '../syntax/builders.js';
+import { isStatement } from '../syntax/shapes.js';
+import { subtree } from '../syntax/tree.js';
 import type { AnyNode, Forwarded } from './definition.js';
-import { assignment, DEFAULT_TYPE, isAfter, make, sequence } from './nodes.js';
-import { isTemporary, placed, rewrite, type Supply } from './rewriting.js';
+import { isAfter } from './nodes.js';
+import { DEFAULT_TYPE, rewrite, type Supply } from './rewriting.js';
 
 interface Lifted {
   readonly before: readonly ast.Statement[];
@@ -41,7 +43,7 @@ function liftAhead(operand: ast.Expression, later: ast.Expression, supply: Suppl
   const { before, value } = lift(operand, supply);
   if (!holdsStatements(later) || canWait(operand, later)) return { before, value };
   const kept = placed(supply.temporary(type(operand) ?? DEFAULT_TYPE), operand.span);
-  return { before: [...before, assignment(kept, value)], value: kept };
+  return { before: [...before, assign(kept, value)], value: kept };
 }
 
 function lift(expression: ast.Expression, supply: Supply): Lifted {
@@ -68,7 +70,7 @@ function hoistFrom(
   supply: Supply,
   rebuild: (lifted: Lifted) => readonly AnyNode[],
 ): ast.Statement | undefined {
-  return holdsStatements(expression) ? sequence(rebuild(lift(expression, supply))) : undefined;
+  return holdsStatements(expression) ? compound(rebuild(lift(expression, supply))) : undefined;
 }
 
 function hoistAssignment(statement: ast.Assignment, supply: Supply): Forwarded {
@@ -86,15 +88,15 @@ function hoistWhile(loop: ast.While, supply: Supply): Forwarded {
     const label = supply.label();
     const { end } = loop.span;
     const again = placed(make('goto', { label }), { start: end - 1, end });
-    const pass = make('if', { condition, whenTrue: sequence([loop.body, again]) });
-    return [make('labelled', { label, statement: sequence([...before, pass]) })];
+    const pass = make('if', { condition, whenTrue: compound([loop.body, again]) });
+    return [make('labelled', { label, statement: compound([...before, pass]) })];
   });
 }
 
 /** Only DELAY computes its arguments, and it takes them one at a time. */
 function hoistCall(call: ast.Call, supply: Supply): Forwarded {
   if (actionOf(call)?.kind !== 'delay' || !call.args.some(holdsStatements)) return undefined;
-  return sequence(
+  return compound(
     call.args.flatMap((argument) => {
       const { before, value } = lift(argument, supply);
       return [...before, { ...call, args: [value] }];
@@ -102,35 +104,39 @@ function hoistCall(call: ast.Call, supply: Supply): Forwarded {
   );
 }
 
-function hoistStatement(node: ast.Node, supply: Supply): Forwarded {
-  return match(node)
-    .with({ kind: 'assignment' }, (statement) => hoistAssignment(statement, supply))
-    .with({ kind: 'while' }, (loop) => hoistWhile(loop, supply))
-    .with({ kind: 'call' }, (call) => hoistCall(call, supply))
-    .with({ kind: 'if' }, (choice) =>
-      hoistFrom(choice.condition, supply, ({ before, value }) => [
-        ...before,
-        { ...choice, condition: value },
-      ]),
-    )
-    .with({ kind: 'case' }, (choice) =>
-      hoistFrom(choice.selector, supply, ({ before, value }) => [
-        ...before,
-        { ...choice, selector: value },
-      ]),
-    )
-    .with({ kind: 'repeat' }, (loop) =>
-      hoistFrom(loop.condition, supply, ({ before, value }) => [
-        { ...loop, statements: [...loop.statements, ...before], condition: value },
-      ]),
-    )
-    .otherwise(() => undefined);
+function hoistStatement(node: ast.Statement, supply: Supply): Forwarded {
+  return (
+    match(node)
+      .with({ kind: 'assignment' }, (statement) => hoistAssignment(statement, supply))
+      .with({ kind: 'while' }, (loop) => hoistWhile(loop, supply))
+      .with({ kind: 'call' }, (call) => hoistCall(call, supply))
+      .with({ kind: 'if' }, (choice) =>
+        hoistFrom(choice.condition, supply, ({ before, value }) => [
+          ...before,
+          { ...choice, condition: value },
+        ]),
+      )
+      .with({ kind: 'case' }, (choice) =>
+        hoistFrom(choice.selector, supply, ({ before, value }) => [
+          ...before,
+          { ...choice, selector: value },
+        ]),
+      )
+      .with({ kind: 'repeat' }, (loop) =>
+        hoistFrom(loop.condition, supply, ({ before, value }) => [
+          { ...loop, statements: [...loop.statements, ...before], condition: value },
+        ]),
+      )
+      // These compute no expression of their own: the bounds of a FOR are mere operands.
+      .with({ kind: P.union('for', 'goto', 'labelled', 'compound', 'empty') }, () => undefined)
+      .exhaustive()
+  );
 }
 
 export function hoist(unit: ast.Unit, problems: Problem[]): ast.Unit {
   if (!subtree(unit).some(isAfter)) return unit;
   return rewrite(unit, (node: AnyNode, supply) => {
-    if (!isAfter(node)) return hoistStatement(node as ast.Node, supply);
+    if (!isAfter(node)) return isStatement(node) ? hoistStatement(node, supply) : undefined;
     // No statement has taken this one, so it stands where nothing is computed.
     problems.push(problem('expressionAsArgument', { start: node.span.start, end: node.span.end }));
     return node.value;

@@ -34,6 +34,8 @@ interface Builders {
   label(): ast.NumberLiteral;
   /** The same variable at this address of its memory. */
   placeAt(variable: ast.Variable, address: number): ast.Variable;
+  /** The same variable, at whatever address of its memory the compiler's allocator chooses. */
+  allocate(variable: ast.Variable): ast.Variable;
 }
 
 /** For the tree that is being checked or forwarded. New nodes have no attributes. */

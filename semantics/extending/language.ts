@@ -1,6 +1,9 @@
 // The language that some extensions make together.
-import type { Language } from '../../src/compiler/frontEnd.js';
+import type { ChipName } from '../base/chip.js';
+import type { Message } from '../base/messages.js';
 import { lazy } from '../base/support.js';
+import type { Additions } from '../syntax/ast.js';
+import { UNPLACED } from '../syntax/builders.js';
 import { coreParser, Parser } from '../syntax/parser.js';
 import { checkActions, composeActions } from './actions.js';
 import { additionsOf } from './additions.js';
@@ -8,8 +11,15 @@ import type { LoadedExtension } from './definition.js';
 import { blaming, checkClashes, checkShape, fault } from './faults.js';
 import { composeGrammars } from './grammar.js';
 import type { Extension, Toolkit } from './interface.js';
-import { UNPLACED } from './nodes.js';
 import { toolkitFor } from './toolkit.js';
+
+/** Pascal/48 with extensions. */
+export interface Language {
+  readonly extensions: readonly LoadedExtension[];
+  readonly messages: readonly Message[];
+  readonly parser: Parser;
+  readonly additions: Additions;
+}
 
 export function define(extension: Extension, kit: Toolkit): LoadedExtension {
   const { name } = extension;
@@ -22,7 +32,11 @@ export function define(extension: Extension, kit: Toolkit): LoadedExtension {
   return loaded;
 }
 
-export function composeLanguage(modules: readonly Extension[]): Language {
+/** No extension may take one of the chip's names that `declares` lists. */
+export function composeLanguage(
+  modules: readonly Extension[],
+  declares: readonly ChipName[],
+): Language {
   let isComposed = false;
   const kit = toolkitFor((text, rule) => {
     if (!isComposed) throw new Error('a quotation belongs inside an equation or an action');
@@ -32,7 +46,7 @@ export function composeLanguage(modules: readonly Extension[]): Language {
   });
   const extensions = modules.map((module) => define(module, kit));
   const core = coreParser().grammar;
-  checkClashes(extensions, core);
+  checkClashes(extensions, core, declares);
   const { grammar, layers } = composeGrammars(core, extensions);
   checkActions(grammar, layers, extensions);
   const actions = composeActions(extensions);

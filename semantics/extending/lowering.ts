@@ -1,18 +1,28 @@
 // From the tree as written to a core tree: one pass for each extension.
 import { ownType } from '../attributes/types.js';
-import { isNode, nodesOfKind, plant, subtree } from '../base/evaluator.js';
+import { plant } from '../base/evaluator.js';
 import { problem, type Problem } from '../base/problems.js';
+import { present } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
 import { isGenerated } from '../syntax/ast.js';
+import { addressAt } from '../syntax/builders.js';
 import { depthProblem } from '../syntax/nesting.js';
+import { isExpression, isStatement, misshapenField } from '../syntax/shapes.js';
+import { isNode, nodesOfKind, subtree } from '../syntax/tree.js';
 import { strangeness } from './additions.js';
-import { operatorOf, solve, STAGES, type Forwarded, type LoadedExtension } from './definition.js';
+import {
+  equationFor,
+  operatorOf,
+  STAGES,
+  type AnyNode,
+  type Forwarded,
+  type LoadedExtension,
+} from './definition.js';
 import { Abandoned, blaming, explained } from './failures.js';
 import { hoist } from './hoisting.js';
 import { FORWARDING_MESSAGES as MESSAGES } from './messages.js';
+import { isAfter } from './nodes.js';
 import { rewrite, type Supply } from './rewriting.js';
-import { misshapenField } from './shapes.js';
-import { placeTemporaries } from './temporaries.js';
 
 export interface Lowered {
   /** Absent if an extension is at fault. */
@@ -30,7 +40,8 @@ export function currentSupply(): Supply {
 function forward(extension: LoadedExtension, node: ast.Node, supply: Supply): Forwarded {
   supplyInUse = supply;
   try {
-    const result = operatorOf(extension, node)?.forward(node) ?? solve(extension.forward, node);
+    const result =
+      operatorOf(extension, node)?.forward(node) ?? equationFor(extension.forward, node);
     if (result === undefined || [result].flat().every(isNode)) return result;
     throw new Error(`${node.kind} forwards to something that is no node`);
   } finally {
@@ -42,7 +53,7 @@ function pass(unit: ast.Unit, extension: LoadedExtension, problems: Problem[]): 
   // Innermost first, so that no equation has to recurse down a long chain of operators.
   nodesOfKind(unit, 'dyadic').reverse().forEach(ownType);
   for (const node of extension.checks ? subtree(unit) : []) {
-    blaming(extension, node, () => problems.push(...(solve(extension.checks, node) ?? [])));
+    blaming(extension, node, () => problems.push(...(equationFor(extension.checks, node) ?? [])));
   }
   return rewrite(unit, (node, supply) =>
     blaming(extension, node, () => forward(extension, node, supply)),
@@ -62,23 +73,55 @@ function settle(unit: ast.Unit, problems: Problem[]): ast.Unit {
     if (strange) throw new Abandoned(problem(MESSAGES.notForwarded, node, strange));
   }
   for (const node of subtree(unit)) {
-    const field = misshapenField(node);
+    const field =
+      misshapenField(node, (stranger) => (isAfter(stranger) ? 'expression' : undefined)) ??
+      misshapenAfter(node);
     if (field) throw new Abandoned(problem(MESSAGES.misshapen, node, node.kind, field));
   }
-  return placeTemporaries(withinLimits(hoist(unit, problems)), problems);
+  return withinLimits(hoist(unit, problems));
+}
+
+function misshapenAfter(node: AnyNode): string | undefined {
+  if (!isAfter(node)) return undefined;
+  if (
+    !Array.isArray(node.statements) ||
+    !node.statements.every((one) => isNode(one) && isStatement(one))
+  )
+    return 'statements';
+  return isNode(node.value) && (isExpression(node.value) || isAfter(node.value))
+    ? undefined
+    : 'value';
+}
+
+/** The storage stage is promised an address on every temporary, so the allocator has to run early. */
+function withAddresses(unit: ast.Unit, problems: Problem[]): ast.Unit {
+  const open = nodesOfKind(unit, 'variable').filter(({ address }) => address?.isAutomatic);
+  if (open.length === 0) return unit;
+  const placed = present(unit.additions?.allocator, 'allocator').place(unit, open);
+  problems.push(...placed.problems);
+  const addresses = new Map<ast.Node, number | undefined>(
+    open.map((variable, index) => [variable, placed.addresses[index]]),
+  );
+  return rewrite(unit, (node) => {
+    const address = addresses.get(node);
+    return node.kind === 'variable' && address !== undefined
+      ? { ...node, address: addressAt(address, node.address?.memory) }
+      : undefined;
+  });
 }
 
 export function lower(written: ast.Unit, extensions: readonly LoadedExtension[]): Lowered {
   const problems: Problem[] = [];
   let unit = written;
   try {
-    for (const stage of STAGES) {
-      if (stage === 'storage') unit = settle(unit, problems);
-      for (const extension of extensions.toReversed()) {
-        if ((extension.stage ?? 'syntax') !== stage) continue;
-        unit = withinLimits(pass(unit, extension, problems));
-        if (stage === 'storage') unit = settle(unit, problems);
-      }
+    const inStages = (...stages: (typeof STAGES)[number][]) =>
+      extensions.toReversed().filter(({ stage = 'syntax' }) => stages.includes(stage));
+    for (const extension of [...inStages('syntax'), ...inStages('types')])
+      unit = withinLimits(pass(unit, extension, problems));
+    unit = settle(unit, problems);
+    for (const extension of inStages('storage', 'allocation')) {
+      if (extension.stage === 'storage') unit = withAddresses(unit, problems);
+      unit = settle(withinLimits(pass(unit, extension, problems)), problems);
     }
     // From here on, the extensions have no say but for their predeclared names.
     const additions = unit.additions && { predeclared: unit.additions.predeclared };

@@ -1,9 +1,9 @@
 // Trees written as Pascal/48 text with holes: statement`WHILE ${count} > 0 DO ${body}`.
-import { isNode } from '../base/evaluator.js';
 import type * as ast from '../syntax/ast.js';
-import { isConstantShaped } from '../syntax/ast.js';
+import { compound, make, mapChildren, number, UNPLACED } from '../syntax/builders.js';
+import { isConstantShaped } from '../syntax/shapes.js';
+import { isNode } from '../syntax/tree.js';
 import type { AnyNode } from './definition.js';
-import { make, number, sequence, UNPLACED } from './nodes.js';
 
 /** A string is spliced in as text. A list holds statements. */
 export type Filling = AnyNode | readonly AnyNode[] | number | string;
@@ -23,18 +23,16 @@ function fillingOf(node: ast.Node, fillings: readonly Filling[]): AnyNode | unde
   const filling = index === undefined ? undefined : fillings[Number(index)];
   if (filling === undefined || typeof filling === 'string') return undefined;
   if (typeof filling === 'number') return number(filling);
-  if (!isNode(filling)) return sequence(filling as readonly AnyNode[]);
+  if (!isNode(filling)) return compound(filling as readonly AnyNode[]);
   const isCallee = node.kind === 'call' && filling.kind === 'name';
   return isCallee ? make('call', { callee: filling, args: [] }) : filling;
 }
 
-function fill(template: unknown, fillings: readonly Filling[]): unknown {
-  if (Array.isArray(template)) return template.map((item) => fill(item, fillings));
-  if (!isNode(template)) return template;
-  const filling = fillingOf(template, fillings);
-  if (filling) return filling;
-  const fields = Object.entries(template).map(([key, field]) => [key, fill(field, fillings)]);
-  return { ...Object.fromEntries(fields), span: UNPLACED };
+function fill(template: ast.Node, fillings: readonly Filling[]): AnyNode {
+  return (
+    fillingOf(template, fillings) ??
+    mapChildren({ ...template, span: UNPLACED }, (child) => fill(child, fillings))
+  );
 }
 
 /** Makes a template tag from a parser. Each text is parsed once. */
@@ -46,6 +44,6 @@ export function quoter<N extends AnyNode>(parse: (text: string) => N) {
     const text = String.raw({ raw: pieces }, ...fillings.map(holeFor));
     const template = templates.get(text) ?? parse(text.replace(/\s+/g, ' ').trim());
     templates.set(text, template);
-    return fill(template, fillings) as N;
+    return fill(template as AnyNode as ast.Node, fillings) as N;
   };
 }

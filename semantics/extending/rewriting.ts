@@ -1,17 +1,26 @@
 // One pass over a tree. It makes a new tree, so the attributes of the old one hold throughout.
 import { labelNumber } from '../attributes/scopes.js';
-import { isNode, nodesOfKind, plant, subtree } from '../base/evaluator.js';
+import { TEMPORARY } from '../attributes/storage.js';
+import { plant } from '../base/evaluator.js';
 import type { Span } from '../base/source.js';
 import { lazy } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
+import {
+  automatic,
+  declaration,
+  generatedAt,
+  make,
+  mapChildren,
+  number,
+  oneOf,
+  placed,
+  UNPLACED,
+} from '../syntax/builders.js';
+import { isNode, nodesOfKind, subtree } from '../syntax/tree.js';
 import type { AnyNode, Forwarded } from './definition.js';
-import { declaration, generatedAt, make, number, sequence, UNPLACED } from './nodes.js';
 
-/** No program can write this, so a temporary's name hides none of the user's. */
-const TEMPORARY = 'TEMP#';
+export const DEFAULT_TYPE = 'INTEGER';
 const FIRST_LABEL = 10_000;
-
-export const isTemporary = ({ text }: ast.Name | ast.Identifier) => text.startsWith(TEMPORARY);
 
 /** Names that the program does not use. The pass declares them in the outermost block. */
 export class Supply {
@@ -24,7 +33,7 @@ export class Supply {
 
   temporary(type: string): ast.Name {
     const text = `${TEMPORARY}${this.unit.program.body.variables.length + this.variables.length}`;
-    this.variables.push(declaration(text, type));
+    this.variables.push(declaration(text, { name: make('name', { text: type }) }, automatic()));
     return make('name', { text });
   }
 
@@ -36,30 +45,13 @@ export class Supply {
   }
 }
 
-type Replace = (node: AnyNode, place: Span) => readonly AnyNode[];
-
-/** Where a single node must stand, several make a compound statement. */
-const oneOf = (nodes: readonly AnyNode[], place: Span) =>
-  nodes.length === 1 ? nodes[0] : { ...sequence(nodes), span: generatedAt(place) };
-
-function withChildren(node: AnyNode, place: Span, replace: Replace): AnyNode {
+function withChildren(
+  node: AnyNode,
+  place: Span,
+  replace: (node: AnyNode, place: Span) => readonly AnyNode[],
+): AnyNode {
   const span = node.span === UNPLACED ? generatedAt(place) : node.span;
-  const copy: Record<string, unknown> = { ...node, span };
-  for (const [key, field] of Object.entries(node) as [string, unknown][]) {
-    if (Array.isArray(field)) {
-      copy[key] = field.flatMap<unknown>((item: unknown) =>
-        isNode(item) ? replace(item, span) : [item],
-      );
-    } else if (isNode(field)) {
-      copy[key] = oneOf(replace(field, span), span);
-    }
-  }
-  return copy as unknown as AnyNode;
-}
-
-/** A copy in which the nodes that have no place yet lie at `place`. */
-export function placed<N extends AnyNode>(node: N, place: Span): N {
-  return withChildren(node, place, (child, span) => [placed(child, span)]) as N;
+  return mapChildren({ ...node, span }, (child) => replace(child, span));
 }
 
 /**

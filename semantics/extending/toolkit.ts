@@ -1,21 +1,24 @@
 // The front end's attributes and builders, as extensions see them.
 import { valueOf } from '../attributes/constants.js';
 import { storageOf } from '../attributes/effects.js';
-import { freeAddresses, mayOverlap } from '../attributes/lifetimes.js';
-import type { ScalarType } from '../attributes/operators.js';
 import { referencesTo, referent, routineOf } from '../attributes/scopes.js';
 import { storage } from '../attributes/storage.js';
 import { ownType, scalarType } from '../attributes/types.js';
-import * as evaluator from '../base/evaluator.js';
+import { fixedPoint, synthesized } from '../base/evaluator.js';
 import { problem, type Problem } from '../base/problems.js';
+import { present } from '../base/support.js';
 import { expectByte, expectConstant } from '../checks/expectations.js';
 import { checkName, checkNumber, checkString } from '../checks/expressions.js';
 import type * as ast from '../syntax/ast.js';
-import { isGenerated } from '../syntax/ast.js';
+import { isGenerated, type ScalarType } from '../syntax/ast.js';
+import { addressAt, asOne, automatic } from '../syntax/builders.js';
+import { inherited, nodesOfKind, parent, unitOf } from '../syntax/tree.js';
+import type { AnyNode } from './definition.js';
 import type { Toolkit } from './interface.js';
 import { currentSupply } from './lowering.js';
-import { addressAt, after, DEFAULT_TYPE, single } from './nodes.js';
+import { after } from './nodes.js';
 import { quoter } from './quotation.js';
+import { DEFAULT_TYPE } from './rewriting.js';
 
 /** An extension may replace a constant by its value, after which the core never sees it. */
 function spellingProblems(constant: ast.Expression): readonly Problem[] {
@@ -30,24 +33,28 @@ function placelessType(expression: ast.Expression): string | undefined {
   return own === 'typeless' ? DEFAULT_TYPE : own;
 }
 
+const allocatorOf = (node: AnyNode) =>
+  present(unitOf(node as ast.Node).additions?.allocator, 'allocator');
+
 /** `parse` reads a text by a rule of the whole extended grammar. */
 export function toolkitFor(parse: (text: string, rule: string) => unknown): Toolkit {
   // The evaluator is blind to kinds, so an extension's nodes pass for the core's.
-  const blind = evaluator as unknown as Toolkit;
+  const blind = { synthesized, inherited, fixedPoint, parent, nodesOfKind } as unknown as Toolkit;
   return {
-    statement: quoter((text) => single(parse(text, 'Statements') as ast.Statement[])),
+    statement: quoter((text) => asOne(parse(text, 'Statements') as ast.Statement[])),
     expression: quoter((text) => parse(text, 'Expression') as ast.Expression),
     after,
     temporary: (wanted = DEFAULT_TYPE) => currentSupply().temporary(wanted),
     label: () => currentSupply().label(),
     placeAt: (variable, at) => ({ ...variable, address: addressAt(at, variable.address?.memory) }),
+    allocate: (variable) => ({ ...variable, address: automatic(variable.address?.memory) }),
 
     synthesized: blind.synthesized,
     inherited: blind.inherited,
     fixedPoint: blind.fixedPoint,
     parent: blind.parent,
     nodesOfKind: blind.nodesOfKind,
-    programOf: (node) => evaluator.unitOf(node as ast.Node).program,
+    programOf: (node) => unitOf(node as ast.Node).program,
     routineOf: (node) => routineOf(node as ast.Node),
     isGenerated,
 
@@ -56,8 +63,8 @@ export function toolkitFor(parse: (text: string, rule: string) => unknown): Tool
     type: (node) => (node.kind === 'variable' ? scalarType(node) : placelessType(node)),
     valueOf,
     storage: (node) => (node.kind === 'variable' ? storage(node) : storageOf(node)),
-    freeAddresses: (node, memory) => freeAddresses(node as ast.Node, memory),
-    mayOverlap,
+    freeAddresses: (node, memory) => allocatorOf(node).freeAddresses(node as ast.Node, memory),
+    mayOverlap: (a, b) => allocatorOf(a).mayOverlap(a, b),
 
     problem,
     expectConstant: (expression, wanted) => [

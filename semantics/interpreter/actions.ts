@@ -1,12 +1,12 @@
 // Assignments and the predeclared procedures.
 import { valueOf } from '../attributes/constants.js';
-import { HANDLERS, type PredeclaredVariable } from '../attributes/predeclared.js';
+import { handlerNames, type PredeclaredVariable } from '../attributes/predeclared.js';
 import { referent } from '../attributes/scopes.js';
 import { settingsAt, storage } from '../attributes/storage.js';
 import { type } from '../attributes/types.js';
-import { unitOf } from '../base/evaluator.js';
 import type * as ast from '../syntax/ast.js';
-import { isReference } from '../syntax/ast.js';
+import { isReference } from '../syntax/shapes.js';
+import { unitOf } from '../syntax/tree.js';
 import type { Devices } from './devices.js';
 import { UNDEFINED, unknowable, WHOLE, withBit, type State } from './state.js';
 import type { Surroundings } from './surroundings.js';
@@ -53,7 +53,8 @@ export class Actions {
   /** One argument of a predeclared procedure other than INLINE. */
   perform(procedure: string, argument: ast.Expression): void {
     const word = argument.kind === 'name' ? argument.text : '';
-    const interrupt = HANDLERS.get(word);
+    const { chip } = unitOf(argument);
+    const interrupt = handlerNames(chip).get(word);
     switch (procedure) {
       case 'INCREMENT':
         return this.update(argument, (value) => (value + 1) & WHOLE);
@@ -72,7 +73,9 @@ export class Actions {
       case 'STOP':
         return this.devices.stop();
       case 'SELECT':
-        return this.state.selectBank(word === 'REG_BANK1' ? 1 : 0);
+        return this.state.selectBank(
+          chip.geometry.bankOfWord.get(word) ?? unknowable(`which bank ${word} is`),
+        );
       default:
         return unknowable(`what ${procedure} does`);
     }
@@ -100,7 +103,7 @@ export class Actions {
     const mask = this.values.evaluate(right);
     const { value: latched, known } = this.devices.latch(port.device);
     const changed = operator === 'AND' ? latched & mask : latched | mask;
-    this.devices.writePort(port.device, isExpander, { value: changed, known });
+    this.devices.writePort(port, { value: changed, known });
     return true;
   }
 

@@ -1,9 +1,9 @@
 // The value of each operator, and what it does to the carries.
-import type { DyadicOperator } from '../attributes/operators.js';
+import type { DyadicOperator } from '../syntax/ast.js';
 import { undefinedBecause, WHOLE, type State } from './state.js';
 
 type Carries = Pick<State, 'carry' | 'auxiliary'>;
-type Meaning = (x: number, y: number, flags: Carries) => number;
+type Operator = (x: number, y: number, flags: Carries) => number;
 
 export function carryOf({ carry }: Carries): number {
   return carry ?? undefinedBecause('the carry is undefined');
@@ -22,7 +22,7 @@ function subtract(x: number, y: number, carry: number, flags: Carries): number {
 }
 
 const ordering =
-  (holds: (x: number, y: number) => boolean): Meaning =>
+  (holds: (x: number, y: number) => boolean): Operator =>
   (x, y, flags) => {
     flags.carry = flags.auxiliary = undefined;
     return Number(holds(x, y));
@@ -51,7 +51,7 @@ function shiftRight(x: number, places: number, flags: Carries): number {
 }
 
 /** A BOOLEAN is 0 or 1. */
-export const DYADIC_MEANINGS: Record<DyadicOperator, Meaning> = {
+export const DYADIC_RESULTS: Record<DyadicOperator, Operator> = {
   '+': (x, y, flags) => add(x, y, 0, flags),
   '++': (x, y, flags) => add(x, y, carryOf(flags), flags),
   '-': (x, y, flags) => subtract(x, y, 1, flags),

@@ -8,15 +8,16 @@ import {
   labelledStatement,
   meaning,
 } from '../attributes/scopes.js';
-import { contains, parent, synthesized } from '../base/evaluator.js';
+import { contains, synthesized } from '../base/evaluator.js';
 import { present } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
+import { parent } from '../syntax/tree.js';
 import { Actions } from './actions.js';
 import { CountedLoops } from './counting.js';
 import { Devices } from './devices.js';
 import { State, UNDEFINED, undefinedBecause, unknowable } from './state.js';
 import type { Surroundings } from './surroundings.js';
-import { Values } from './values.js';
+import { spareCells, Values } from './values.js';
 
 export type Point =
   | { readonly at: 'start' | 'end'; readonly node: ast.Statement }
@@ -31,7 +32,7 @@ const successors = synthesized('successors', ({ statements }: ast.Compound | ast
 });
 
 export class Control {
-  readonly state = new State<Point>();
+  readonly state: State<Point>;
   readonly devices: Devices;
   readonly loops: CountedLoops;
   private readonly values: Values;
@@ -42,6 +43,7 @@ export class Control {
     private readonly unit: ast.Unit,
     private readonly surroundings: Surroundings,
   ) {
+    this.state = new State(unit.chip.geometry, spareCells(unit).count);
     this.devices = new Devices(surroundings);
     this.values = new Values(this.state, this.devices, surroundings);
     this.actions = new Actions(this.state, this.devices, this.values, surroundings);

@@ -2,7 +2,7 @@
 import { referent } from '../attributes/scopes.js';
 import { present } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
-import { isReference } from '../syntax/ast.js';
+import { isReference } from '../syntax/shapes.js';
 import { UNDEFINED, undefinedBecause, whole, type State } from './state.js';
 import type { Cell, Values } from './values.js';
 

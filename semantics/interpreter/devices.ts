@@ -1,16 +1,13 @@
 // Ports, the timer and the interrupt sources.
+import type { PredeclaredVariable } from '../attributes/predeclared.js';
 import { undefinedBecause, unknowable, whole, WHOLE, type Bits } from './state.js';
 import type { Surroundings } from './surroundings.js';
 
 const CYCLES_PER_TICK = 32;
 const NIBBLE = 0x0f;
 
-/** The ports and pins whose behaviour the language defines. A chip may have others. */
-export const isModelled = (device: string) => /^(PORT\d|BUS|T0|T1|INT)$/.test(device);
-
-function pinOf(device: string): string {
-  return isModelled(device) ? device.replace('PORT', 'P') : unknowable(`what ${device} does`);
-}
+/** The language defines a port or a signal only by the pin that the chip table wires it to. */
+const pinOf = ({ pin, device }: PredeclaredVariable) => pin ?? unknowable(`what ${device} does`);
 
 /** The language gives statements no duration, so the timer counts on a nominal clock. */
 class Timer {
@@ -84,8 +81,10 @@ export class Devices {
     timer.overflowed = false;
   }
 
-  readPort(device: string, isExpander: boolean): number {
-    const pins = this.surroundings.read(pinOf(device), this.cycles);
+  readPort(port: PredeclaredVariable): number {
+    const { device } = port;
+    const isExpander = port.role === 'expanderPort';
+    const pins = this.surroundings.read(pinOf(port), this.cycles);
     if (isExpander) this.touchExpander();
     if (device === 'BUS') this.touchBus();
     if (isExpander || device === 'BUS') return pins;
@@ -94,11 +93,12 @@ export class Devices {
     return value & pins;
   }
 
-  writePort(device: string, isExpander: boolean, bits: Bits): void {
+  writePort(port: PredeclaredVariable, bits: Bits): void {
+    const isExpander = port.role === 'expanderPort';
     const value = isExpander ? bits.value & NIBBLE : bits.value;
     if (isExpander) this.touchExpander();
-    this.latches.set(device, { value, known: bits.known });
-    this.surroundings.write(pinOf(device), value, bits.known, this.cycles);
+    this.latches.set(port.device, { value, known: bits.known });
+    this.surroundings.write(pinOf(port), value, bits.known, this.cycles);
   }
 
   latch(device: string): Bits {
@@ -110,8 +110,8 @@ export class Devices {
     this.latches.set('BUS', { ...this.latch('BUS'), known: 0 });
   }
 
-  readInput(device: string): number {
-    if (device !== 'TIMER_FLAG') return this.surroundings.read(pinOf(device), this.cycles);
+  readInput(input: PredeclaredVariable): number {
+    if (input.device !== 'TIMER_FLAG') return this.surroundings.read(pinOf(input), this.cycles);
     const { timer } = this;
     const { flag } = timer;
     this.dependsOnTime ||= !timer.isFlagSure;

@@ -1,8 +1,9 @@
 // The reference interpreter: the rules of docs/language.md, run over the attributed tree. It shares nothing
 // with the translation or the back end, so that each can be checked against the other.
 import { meaning } from '../attributes/scopes.js';
-import { nodesOfKind, synthesized } from '../base/evaluator.js';
+import { synthesized } from '../base/evaluator.js';
 import type * as ast from '../syntax/ast.js';
+import { nodesOfKind } from '../syntax/tree.js';
 import { Control, type Point } from './control.js';
 import { Stop, type State } from './state.js';
 import type { Surroundings } from './surroundings.js';
@@ -29,9 +30,11 @@ export interface Interpretation {
   readonly openAddresses: ReadonlySet<number>;
 }
 
-const selectsSecondBank = synthesized('selectsSecondBank', (unit: ast.Unit) =>
-  nodesOfKind(unit, 'name').some(
-    (name) => name.text === 'REG_BANK1' && meaning(name)?.kind === 'predeclaredWord',
+const namedBanks = synthesized('namedBanks', (unit: ast.Unit) =>
+  nodesOfKind(unit, 'name').flatMap((name) =>
+    meaning(name)?.kind === 'predeclaredWord'
+      ? (unit.chip.geometry.bankOfWord.get(name.text) ?? [])
+      : [],
   ),
 );
 
@@ -43,7 +46,7 @@ export function interpret(
 ): Interpretation {
   const control = new Control(unit, surroundings);
   const { state, devices, loops } = control;
-  if (selectsSecondBank(unit)) state.claimSecondBank();
+  for (const bank of namedBanks(unit)) state.claimBank(bank);
   let point: Point = { at: 'start', node: unit.program.body.body };
   let steps = 0;
   const result = (how: Pick<Interpretation, 'outcome' | 'reason' | 'node'>): Interpretation => ({

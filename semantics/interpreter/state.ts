@@ -1,6 +1,6 @@
 // What a running program holds, and which of it is undefined.
-import { SECOND_BANK, STACK, TEMPORARIES } from '../attributes/storage.js';
-import { STACK_FRAMES } from '../flow/stack.js';
+import { BYTE_VALUES, scratchAddresses, type Geometry, type StatusWord } from '../base/chip.js';
+import { present } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
 
 /** Ends a run. `unknowable` is defined behaviour that the source alone does not settle. */
@@ -35,13 +35,19 @@ export function withBit({ value, known }: Bits, bit: number, to: number): Bits {
 }
 
 export class Store {
-  readonly values = new Uint8Array(256);
-  readonly known = new Uint8Array(256);
+  readonly values: Uint8Array;
+  readonly known: Uint8Array;
   /** How often each byte was stored to. */
-  readonly stores = new Uint32Array(256);
+  readonly stores: Uint32Array;
+
+  constructor(size: number) {
+    this.values = new Uint8Array(size);
+    this.known = new Uint8Array(size);
+    this.stores = new Uint32Array(size);
+  }
 
   copy(): Store {
-    const copy = new Store();
+    const copy = new Store(this.values.length);
     for (const part of ['values', 'known', 'stores'] as const) copy[part].set(this[part]);
     return copy;
   }
@@ -62,89 +68,123 @@ export type Flag = number | undefined;
 
 interface Frame<Point> {
   readonly resumeAt: Point;
-  readonly flags: Pick<State, 'carry' | 'auxiliary' | 'flag0' | 'bank'>;
+  /** What the end of a handler restores. */
+  readonly saved: Pick<State, 'carry' | 'auxiliary' | 'bank'>;
+  readonly flag: Flag;
 }
 
+/** The one flag that the main program starts with clear, and that the end of a handler restores. */
+const SAVED_FLAG = 'FLAG0';
+
 export class State<Point = unknown> {
-  readonly ram = new Store();
-  readonly xram = new Store();
+  readonly ram: Store;
+  readonly xram: Store;
   accumulator = UNDEFINED;
   carry: Flag = 0;
   auxiliary: Flag = 0;
-  flag0: Flag = 0;
-  flag1: Flag = undefined;
+  readonly flags = new Map<string, Flag>([[SAVED_FLAG, 0]]);
   bank = 0;
   stackPointer = 0;
   /** The most frames that were in use at once. */
   deepest = 0;
-  /** The addresses of the compiler's R0 and R1, where no variable is defined. */
-  readonly temporaries = new Set([TEMPORARIES.first, TEMPORARIES.last]);
+  /** The addresses of the compiler's scratch registers, where no variable is defined. */
+  readonly temporaries = new Set<number>();
   private readonly frames: (Frame<Point> | undefined)[] = [];
 
+  /** Each memory has `spareCells` beyond those that the chip can address. */
+  constructor(
+    private readonly geometry: Geometry,
+    spareCells = 0,
+  ) {
+    this.ram = new Store(BYTE_VALUES + spareCells);
+    this.xram = new Store(BYTE_VALUES + spareCells);
+    this.claimBank(0);
+  }
+
   registerAddress(register: number): number {
-    return this.bank * SECOND_BANK + register;
+    return present(this.geometry.banks[this.bank]?.[register], 'register');
   }
 
   selectBank(bank: number): void {
     this.bank = bank;
-    if (bank === 1) this.claimSecondBank();
+    this.claimBank(bank);
   }
 
-  claimSecondBank(): void {
-    for (const address of [SECOND_BANK + TEMPORARIES.first, SECOND_BANK + TEMPORARIES.last]) {
+  claimBank(bank: number): void {
+    for (const address of scratchAddresses(this.geometry, bank)) {
+      // What a variable had there is lost.
+      if (bank > 0) this.ram.set(address, UNDEFINED);
       this.temporaries.add(address);
-      this.ram.set(address, UNDEFINED);
     }
   }
 
   storeRam(address: number, bits: Bits): void {
     this.ram.set(address, this.temporaries.has(address) ? UNDEFINED : bits);
-    if (address >= STACK.first && address <= STACK.last) {
-      this.frames[(address - STACK.first) >> 1] = undefined;
-    }
+    const frame = this.geometry.frames.findIndex((cells) => cells.includes(address));
+    if (frame >= 0) this.frames[frame] = undefined;
   }
 
   spoilCarries(): void {
     this.carry = this.auxiliary = undefined;
   }
 
+  private get statusWord(): StatusWord {
+    return this.geometry.statusWord ?? unknowable('what PSW holds');
+  }
+
   /** Absent while any of its flags is undefined. */
   get status(): number | undefined {
-    const { carry, auxiliary, flag0, bank, stackPointer } = this;
-    if (carry === undefined || auxiliary === undefined || flag0 === undefined) return undefined;
-    return (carry << 7) | (auxiliary << 6) | (flag0 << 5) | (bank << 4) | 8 | stackPointer;
+    const { carry, auxiliary, bank, stackPointer: depth, statusWord } = this;
+    const flags: Record<string, number> = {};
+    for (const name of statusWord.flags) {
+      const flag = this.flags.get(name);
+      if (flag === undefined) return undefined;
+      flags[name] = flag;
+    }
+    if (carry === undefined || auxiliary === undefined) return undefined;
+    return statusWord.pack({ carry, auxiliary, flags, bank, depth });
   }
 
   setStatus(byte: number): void {
-    this.carry = (byte >> 7) & 1;
-    this.auxiliary = (byte >> 6) & 1;
-    this.flag0 = (byte >> 5) & 1;
-    this.selectBank((byte >> 4) & 1);
-    this.stackPointer = byte % STACK_FRAMES;
-    this.deepest = Math.max(this.deepest, this.stackPointer);
+    const { carry, auxiliary, flags, bank, depth } = this.statusWord.unpack(byte);
+    Object.assign(this, { carry, auxiliary, stackPointer: depth });
+    for (const [name, flag] of Object.entries(flags)) this.flags.set(name, flag);
+    this.selectBank(bank);
+    this.deepest = Math.max(this.deepest, depth);
   }
 
   /** Overwrites the next frame, as a call does and as the reading of a local ROM table may. */
   spoilNextFrame(): void {
-    const address = STACK.first + 2 * this.stackPointer;
-    this.storeRam(address, UNDEFINED);
-    this.storeRam(address + 1, UNDEFINED);
+    const cells = present(this.geometry.frames[this.stackPointer], 'frame');
+    for (const address of cells) this.storeRam(address, UNDEFINED);
     this.deepest = Math.max(this.deepest, this.stackPointer + 1);
   }
 
   push(resumeAt: Point): void {
-    const { carry, auxiliary, flag0, bank } = this;
+    const { carry, auxiliary, bank } = this;
     this.spoilNextFrame();
-    this.frames[this.stackPointer] = { resumeAt, flags: { carry, auxiliary, flag0, bank } };
-    this.stackPointer = (this.stackPointer + 1) % STACK_FRAMES;
+    this.frames[this.stackPointer] = {
+      resumeAt,
+      saved: { carry, auxiliary, bank },
+      flag: this.flags.get(SAVED_FLAG),
+    };
+    this.moveStack(1);
   }
 
   pop(restoresFlags: boolean): Point {
-    this.stackPointer = (this.stackPointer + STACK_FRAMES - 1) % STACK_FRAMES;
+    this.moveStack(-1);
     const frame = this.frames[this.stackPointer];
     if (!frame) undefinedBecause('a return through an overwritten frame, or with none');
     this.frames[this.stackPointer] = undefined;
-    if (restoresFlags) Object.assign(this, frame.flags);
+    if (restoresFlags) {
+      Object.assign(this, frame.saved);
+      this.flags.set(SAVED_FLAG, frame.flag);
+    }
     return frame.resumeAt;
+  }
+
+  private moveStack(by: number): void {
+    const { length } = this.geometry.frames;
+    this.stackPointer = (this.stackPointer + length + by) % length;
   }
 }

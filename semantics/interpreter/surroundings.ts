@@ -17,6 +17,9 @@ export interface Surroundings {
   /** Raises interrupts in place of the timer and the INT pin. True means that this one is taken. */
   takes?(interrupt: string): boolean;
 
+  /** Where the allocator has put a variable. Without an answer it has cells of its own. */
+  placeOf?(variable: ast.Variable): number | undefined;
+
   // Without these, a program that needs one of them stops as `unknowable`.
   addressOf?(statement: ast.Labelled): number | undefined;
   /** False if it cannot tell what the bytes do. */

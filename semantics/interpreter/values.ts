@@ -1,13 +1,17 @@
 // Expressions, loads and stores. Every value is a number.
 import { valueOf } from '../attributes/constants.js';
-import type { Memory, PredeclaredVariable } from '../attributes/predeclared.js';
+import type { PredeclaredVariable } from '../attributes/predeclared.js';
 import { labelledStatement, nameOf, referent } from '../attributes/scopes.js';
 import { isGlobal, storage } from '../attributes/storage.js';
 import { type } from '../attributes/types.js';
+import { BYTE_VALUES } from '../base/chip.js';
+import { synthesized } from '../base/evaluator.js';
 import { present } from '../base/support.js';
+import type { Memory } from '../ir/trees.js';
 import type * as ast from '../syntax/ast.js';
 import { printExpression } from '../syntax/printer.js';
-import { carryOf, decimalAdjust, DYADIC_MEANINGS } from './arithmetic.js';
+import { nodesOfKind, unitOf } from '../syntax/tree.js';
+import { carryOf, decimalAdjust, DYADIC_RESULTS } from './arithmetic.js';
 import type { Devices } from './devices.js';
 import { romContents } from './rom.js';
 import {
@@ -34,6 +38,19 @@ export interface Cell {
 
 export type Location = Cell | PredeclaredVariable;
 
+/** Each variable without an address gets cells beyond the chip's, so a wrong allocation shows. */
+export const spareCells = synthesized('spareCells', (unit: ast.Unit) => {
+  const starts = new Map<ast.Variable, number>();
+  let count = 0;
+  for (const variable of nodesOfKind(unit, 'variable').filter(
+    ({ address }) => address?.isAutomatic,
+  )) {
+    starts.set(variable, count);
+    count += present(storage(variable), 'storage').size;
+  }
+  return { starts, count };
+});
+
 export class Values {
   constructor(
     private readonly state: State,
@@ -56,8 +73,8 @@ export class Values {
   locate(reference: ast.Reference): Location {
     const variable = referent(reference) as ast.Variable | PredeclaredVariable;
     if (variable.kind !== 'variable') return variable;
-    const { memory, address = 0, bounds, bit, isRegister } = present(storage(variable), 'storage');
-    const start = isRegister ? this.state.registerAddress(address) : memory === 'ROM' ? 0 : address;
+    const { memory, bounds, bit } = present(storage(variable), 'storage');
+    const start = memory === 'ROM' ? 0 : this.startOf(variable);
     if (reference.kind === 'name' || !bounds) {
       return { kind: 'cell', variable, memory, address: start, bit, hasVariableIndex: false };
     }
@@ -120,7 +137,7 @@ export class Values {
     for (; first.kind === 'dyadic'; first = first.left) links.push(first);
     return links.reduceRight(
       (left, { operator, right }) =>
-        DYADIC_MEANINGS[operator](left, this.evaluate(right), this.state),
+        DYADIC_RESULTS[operator](left, this.evaluate(right), this.state),
       this.evaluate(first),
     );
   }
@@ -135,10 +152,20 @@ export class Values {
       case 'ORD':
         return this.evaluate(operand);
       case 'ADDR_PAGE':
-        return this.addressOf(operand) >> 8;
+        return Math.floor(this.addressOf(operand) / unitOf(operand).chip.geometry.pageBytes);
       case 'ADDR_WORD':
-        return this.addressOf(operand) & WHOLE;
+        return this.addressOf(operand) % unitOf(operand).chip.geometry.pageBytes;
     }
+  }
+
+  private startOf(variable: ast.Variable): number {
+    const { memory, address, bounds } = present(storage(variable), 'storage');
+    const first = address ?? this.surroundings.placeOf?.(variable);
+    if (first === undefined)
+      return BYTE_VALUES + present(spareCells(unitOf(variable)).starts.get(variable), 'cell');
+    const isRegister =
+      memory === 'RAM' && !bounds && first < unitOf(variable).chip.geometry.registers;
+    return isRegister ? this.state.registerAddress(first) : first;
   }
 
   private addressOf(label: ast.Expression): number {
@@ -162,7 +189,8 @@ export class Values {
     return bits;
   }
 
-  private fetchPredeclared({ role, device }: PredeclaredVariable): Bits {
+  private fetchPredeclared(variable: PredeclaredVariable): Bits {
+    const { role, device } = variable;
     const { state, devices } = this;
     const unlessAbsent = (value: number | undefined) =>
       value === undefined ? UNDEFINED : whole(value);
@@ -173,29 +201,29 @@ export class Values {
         return unlessAbsent(state.status);
       case 'flag':
         if (device === 'CARRY') return whole(carryOf(state));
-        return unlessAbsent(device === 'FLAG0' ? state.flag0 : state.flag1);
+        return unlessAbsent(state.flags.get(device));
       case 'timer':
         return whole(devices.readTimer());
       case 'input':
-        return whole(devices.readInput(device));
+        return whole(devices.readInput(variable));
       case 'port':
       case 'expanderPort':
-        return whole(devices.readPort(device, role === 'expanderPort'));
+        return whole(devices.readPort(variable));
       default:
         return unknowable(`what ${device} holds`);
     }
   }
 
-  private putPredeclared({ role, device }: PredeclaredVariable, bits: Bits): void {
+  private putPredeclared(variable: PredeclaredVariable, bits: Bits): void {
+    const { role, device } = variable;
     const { state, devices } = this;
     if (role === 'accumulator') state.accumulator = bits;
     else if (role === 'status') state.setStatus(bits.value);
     else if (role === 'timer') devices.writeTimer(bits.value);
     else if (role === 'port' || role === 'expanderPort') {
-      devices.writePort(device, role === 'expanderPort', bits);
+      devices.writePort(variable, bits);
     } else if (device === 'CARRY') state.carry = bits.value;
-    else if (device === 'FLAG0') state.flag0 = bits.value;
-    else if (device === 'FLAG1') state.flag1 = bits.value;
+    else if (role === 'flag') state.flags.set(device, bits.value);
     else unknowable(`what a store to ${device} does`);
   }
 }

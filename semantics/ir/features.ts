@@ -1,5 +1,6 @@
 // What a programmer calls an IR operation, for the message that a chip lacks it.
-import type { Operation, OperationTree, Tree } from './trees.js';
+import type { Operation } from './operations.js';
+import { nameIn, type OperationTree, type Tree } from './trees.js';
 
 const NAMES: Partial<Record<Operation, (symbol: string) => string>> = {
   xram: () => 'XRAM',
@@ -23,7 +24,7 @@ const NAMES: Partial<Record<Operation, (symbol: string) => string>> = {
   select: (symbol) => `SELECT(${symbol})`,
 };
 
-const nameOf = (tree?: Tree) => (tree?.op === 'symbol' ? tree.name : '');
+const nameOf = (tree?: Tree) => nameIn(tree) ?? '';
 
 export function featureName({ op, args: [first] }: OperationTree): string {
   if (first?.op === 'xram') return featureName(first);

@@ -1,8 +1,8 @@
 // One action for each rule of grammar/pascal48.ohm. Together they build the abstract syntax.
 import type { ActionDict, Node as Cst } from 'ohm-js';
-import type { DyadicOperator, MonadicOperator } from '../attributes/operators.js';
 import type { Span } from '../base/source.js';
 import type * as ast from './ast.js';
+import type { DyadicOperator, MonadicOperator } from './ast.js';
 
 export const SIGNIFICANT_CHARACTERS = 10;
 

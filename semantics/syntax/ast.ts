@@ -1,41 +1,52 @@
 // The abstract syntax. Trees are never changed; everything else about them is an attribute.
-import type { DyadicOperator, MonadicOperator, OwnType } from '../attributes/operators.js';
-import type { Predeclared } from '../attributes/predeclared.js';
+import type { ChipFacts } from '../base/chip.js';
+import type { Problem } from '../base/problems.js';
 import type { Span } from '../base/source.js';
-import type { Tree } from '../ir/trees.js';
 import type { Options } from './options.js';
 
-interface Shape<Kind extends string> {
+export type ScalarType = 'INTEGER' | 'BOOLEAN' | 'CHAR';
+
+/** `typeless` takes the type that its place needs. An expression in error has none. */
+export type OwnType = ScalarType | 'typeless' | undefined;
+
+export type MonadicOperator = 'DEC_ADJ' | 'NOT' | 'CHR' | 'ORD' | 'ADDR_PAGE' | 'ADDR_WORD';
+
+// prettier-ignore
+export type DyadicOperator =
+  | '+' | '-' | '++' | '--' | '<' | '<=' | '=' | '>=' | '>' | '<>' | 'AND' | 'OR' | 'XOR'
+  | 'ROTL' | 'ROTR' | 'ROTLC' | 'ROTRC' | 'SHL' | 'SHR' | 'BIT';
+
+interface Placed<Kind extends string> {
   readonly kind: Kind;
   readonly span: Span;
 }
 
 /** An Identifier declares, a Name refers. Both hold the significant characters, in upper case. */
-export interface Identifier extends Shape<'identifier'> {
+export interface Identifier extends Placed<'identifier'> {
   readonly text: string;
 }
-export interface Name extends Shape<'name'> {
+export interface Name extends Placed<'name'> {
   readonly text: string;
 }
 /** `text` is as written: `255` or `16_FF`. */
-export interface NumberLiteral extends Shape<'number'> {
+export interface NumberLiteral extends Placed<'number'> {
   readonly text: string;
 }
 /** `text` is what the quotes hold. A character is a string of length one. */
-export interface StringLiteral extends Shape<'string'> {
+export interface StringLiteral extends Placed<'string'> {
   readonly text: string;
 }
-export interface Element extends Shape<'element'> {
+export interface Element extends Placed<'element'> {
   readonly array: Name;
   readonly index: Constant;
 }
-export interface Monadic extends Shape<'monadic'> {
+export interface Monadic extends Placed<'monadic'> {
   readonly operator: MonadicOperator;
   readonly operand: Expression;
   readonly parenthesised: boolean;
 }
 /** Operators apply from left to right, so only `left` is ever another Dyadic. */
-export interface Dyadic extends Shape<'dyadic'> {
+export interface Dyadic extends Placed<'dyadic'> {
   readonly operator: DyadicOperator;
   readonly left: Expression;
   readonly right: Expression;
@@ -45,100 +56,102 @@ export type Constant = NumberLiteral | StringLiteral | Name;
 export type Reference = Name | Element;
 export type Expression = Constant | Element | Monadic | Dyadic;
 
-export interface Assignment extends Shape<'assignment'> {
+export interface Assignment extends Placed<'assignment'> {
   readonly target: Reference;
   readonly value: Expression;
 }
-export interface Call extends Shape<'call'> {
+export interface Call extends Placed<'call'> {
   readonly callee: Name;
   readonly args: readonly Expression[];
 }
-export interface If extends Shape<'if'> {
+export interface If extends Placed<'if'> {
   readonly condition: Expression;
   readonly whenTrue: Statement;
   readonly whenFalse?: Statement;
 }
-export interface While extends Shape<'while'> {
+export interface While extends Placed<'while'> {
   readonly condition: Expression;
   readonly body: Statement;
 }
-export interface Repeat extends Shape<'repeat'> {
+export interface Repeat extends Placed<'repeat'> {
   readonly statements: readonly Statement[];
   readonly condition: Expression;
 }
-export interface For extends Shape<'for'> {
+export interface For extends Placed<'for'> {
   readonly control: Name;
   readonly initial: Constant | Element;
   readonly direction: 'TO' | 'DOWNTO';
   readonly final: Constant | Element;
   readonly body: Statement;
 }
-export interface Case extends Shape<'case'> {
+export interface Case extends Placed<'case'> {
   readonly selector: Expression;
   readonly arms: readonly Arm[];
 }
-export interface Arm extends Shape<'arm'> {
+export interface Arm extends Placed<'arm'> {
   readonly labels: readonly Constant[];
   readonly body: Statement;
 }
-export interface Goto extends Shape<'goto'> {
+export interface Goto extends Placed<'goto'> {
   readonly label: NumberLiteral;
 }
-export interface Labelled extends Shape<'labelled'> {
+export interface Labelled extends Placed<'labelled'> {
   readonly label: NumberLiteral;
   readonly statement: Statement;
 }
-export interface Compound extends Shape<'compound'> {
+export interface Compound extends Placed<'compound'> {
   readonly statements: readonly Statement[];
 }
-export type Empty = Shape<'empty'>;
+export type Empty = Placed<'empty'>;
 
 export type Statement =
   Assignment | Call | If | While | Repeat | For | Case | Goto | Labelled | Compound | Empty;
 
-export interface LabelDeclaration extends Shape<'labelDeclaration'> {
+export interface LabelDeclaration extends Placed<'labelDeclaration'> {
   readonly label: NumberLiteral;
 }
-export interface ConstantDefinition extends Shape<'constantDefinition'> {
+export interface ConstantDefinition extends Placed<'constantDefinition'> {
   readonly name: Identifier;
   readonly value: Constant;
 }
-export interface VariableGroup extends Shape<'variableGroup'> {
+export interface VariableGroup extends Placed<'variableGroup'> {
   readonly variables: readonly Variable[];
   readonly type: TypeSpecification;
 }
-export interface Variable extends Shape<'variable'> {
+export interface Variable extends Placed<'variable'> {
   readonly name: Identifier;
   readonly address?: Address;
 }
-export interface Address extends Shape<'address'> {
+export interface Address extends Placed<'address'> {
   readonly offset?: Constant;
   readonly memory?: Identifier;
+  /** The allocator is to choose it. Only an extension can ask for that. */
+  readonly isAutomatic?: boolean;
 }
-export interface TypeSpecification extends Shape<'type'> {
+export interface TypeSpecification extends Placed<'type'> {
   readonly low?: Constant;
   readonly high?: Constant;
   readonly name: Name;
   readonly bit?: Constant;
 }
-export interface Initialisation extends Shape<'initialisation'> {
+export interface Initialisation extends Placed<'initialisation'> {
   readonly variable: Name;
   readonly items: readonly ValueItem[];
 }
-export interface ValueItem extends Shape<'valueItem'> {
+export interface ValueItem extends Placed<'valueItem'> {
   readonly count?: Constant;
   readonly value: Constant;
 }
-export interface Procedure extends Shape<'procedure'> {
+export interface Procedure extends Placed<'procedure'> {
   readonly name: Identifier;
   readonly body: Block | External | Forward;
 }
-export interface External extends Shape<'external'> {
+export interface External extends Placed<'external'> {
   readonly size: Constant;
 }
-export type Forward = Shape<'forward'>;
+export type Forward = Placed<'forward'>;
 
-export interface Block extends Shape<'block'> {
+export interface Block extends Placed<'block'> {
   readonly labels: readonly LabelDeclaration[];
   readonly constants: readonly ConstantDefinition[];
   readonly variables: readonly VariableGroup[];
@@ -146,33 +159,38 @@ export interface Block extends Shape<'block'> {
   readonly procedures: readonly Procedure[];
   readonly body: Compound;
 }
-export interface Program extends Shape<'program'> {
+export interface Program extends Placed<'program'> {
   readonly name: Identifier;
   readonly body: Block;
 }
 
-/** What the language needs to know of the chip. */
-export interface ChipFacts {
-  readonly name: string;
-  readonly romBytes: number;
-  readonly ramBytes: number;
-  /** Oscillator periods in a machine cycle. */
-  readonly clocksPerCycle: number;
-  /** Names beyond the language's own. One of the same spelling takes the other's place. */
-  readonly predeclared?: ReadonlyMap<string, Predeclared>;
-  /** Whether the chip's code for a statement goes through the accumulator. */
-  readonly needsAccumulator?: (statement: Tree) => boolean;
+/** A predeclared name that stands for no code. */
+export type PlainName =
+  | { readonly kind: 'predeclaredConstant'; readonly type: ScalarType; readonly value: number }
+  | { readonly kind: 'predeclaredType'; readonly type: ScalarType }
+  | { readonly kind: 'predeclaredWord' };
+
+/** What the storage stage of an extension can ask of the compiler's allocator. */
+export interface TreeAllocator {
+  freeAddresses(node: Node, memory: 'RAM' | 'XRAM'): number[];
+  mayOverlap(a: Routine, b: Routine): boolean;
+  /** An address for each of these variables. */
+  place(
+    unit: Unit,
+    variables: readonly Variable[],
+  ): { addresses: readonly number[]; problems: readonly Problem[] };
 }
 
 /** What extensions add to the attributes of a tree. */
 export interface Additions {
-  readonly predeclared: ReadonlyMap<string, Predeclared>;
+  readonly allocator?: TreeAllocator;
+  readonly predeclared: ReadonlyMap<string, PlainName>;
   /** Takes the place of the core's equation, which it is given to fall back on. */
   typeOf?(expression: Expression, coreType: (expression: Expression) => OwnType): OwnType;
 }
 
 /** The root: a program with everything outside its text that its meaning depends on. */
-export interface Unit extends Shape<'unit'> {
+export interface Unit extends Placed<'unit'> {
   readonly program: Program;
   readonly options: Options;
   readonly chip: ChipFacts;
@@ -208,58 +226,3 @@ export interface GeneratedSpan extends Span {
 export const isGenerated = ({ span }: { readonly span: Span }) => 'generated' in span;
 
 export type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;
-
-const STATEMENT_KINDS: Record<Statement['kind'], true> = {
-  assignment: true,
-  call: true,
-  if: true,
-  while: true,
-  repeat: true,
-  for: true,
-  case: true,
-  goto: true,
-  labelled: true,
-  compound: true,
-  empty: true,
-};
-
-const OTHER_KINDS: Record<Exclude<Node, Statement | Expression>['kind'], true> = {
-  identifier: true,
-  arm: true,
-  labelDeclaration: true,
-  constantDefinition: true,
-  variableGroup: true,
-  variable: true,
-  address: true,
-  type: true,
-  initialisation: true,
-  valueItem: true,
-  procedure: true,
-  external: true,
-  forward: true,
-  block: true,
-  program: true,
-  unit: true,
-};
-
-/** False for a node of an extension, which a tree holds until it has been lowered. */
-export function isCore(node: Node): boolean {
-  return node.kind in OTHER_KINDS || isStatement(node) || isExpression(node);
-}
-
-export function isStatement(node: Node): node is Statement {
-  return node.kind in STATEMENT_KINDS;
-}
-
-export function isConstantShaped(node: Node): node is Constant {
-  return node.kind === 'number' || node.kind === 'string' || node.kind === 'name';
-}
-
-export function isExpression(node: Node): node is Expression {
-  const { kind } = node;
-  return isConstantShaped(node) || kind === 'element' || kind === 'monadic' || kind === 'dyadic';
-}
-
-export function isReference(node: Node): node is Reference {
-  return node.kind === 'name' || node.kind === 'element';
-}

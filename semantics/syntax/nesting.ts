@@ -1,9 +1,9 @@
 // The equations and the engines recurse over the tree, so its depth is bounded before they run.
-import { children } from '../base/evaluator.js';
 import { LIMITS } from '../base/limits.js';
 import { problem, withHelp, type Problem } from '../base/problems.js';
 import type { Span } from '../base/source.js';
 import type { Node } from './ast.js';
+import { children } from './tree.js';
 
 const { nesting, operators } = LIMITS;
 /** The program, its body, and the innermost statement. */

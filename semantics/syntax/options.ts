@@ -4,6 +4,7 @@ import { recipe } from '../../grammar/generated/options.js';
 import { problem, withHelp, type Problem } from '../base/problems.js';
 import type { Span } from '../base/source.js';
 import { lastAtMost, lazy } from '../base/support.js';
+import type { Origin } from '../ir/blocks.js';
 import { readNumeral } from './numbers.js';
 import { loadGrammar } from './recipes.js';
 
@@ -39,11 +40,6 @@ export const DEFAULT_SETTINGS: Settings = {
   crossReference: true,
 };
 
-export interface Origin {
-  readonly address: number | 'nextPage';
-  readonly span: Span;
-}
-
 type Argument =
   | { kind: 'switch'; sign: string }
   | { kind: 'integer' | 'decimal'; value: number }
@@ -51,7 +47,7 @@ type Argument =
   | { kind: 'bare' };
 
 type Change = Partial<Settings>;
-type Meaning = Change | 'restore' | 'eject' | { origin: Origin['address'] };
+type OptionEffect = Change | 'restore' | 'eject' | { origin: Origin['address'] };
 
 const ON = { kind: 'switch', sign: '+' } as const;
 const OFF = { kind: 'switch', sign: '-' } as const;
@@ -111,10 +107,10 @@ function crystal(hertz: number): Change | undefined {
   return plausible ? { crystalHertz: Math.round(hertz) } : undefined;
 }
 
-function meaning(letter: string, argument: Argument): Meaning | undefined {
+function meaning(letter: string, argument: Argument): OptionEffect | undefined {
   const switches = SWITCHES[letter];
   return match([letter, argument])
-    .returnType<Meaning | undefined>()
+    .returnType<OptionEffect | undefined>()
     .with(['C', integer(10, 120)], (columns) => ({ columns }))
     .with(['D', integer(1, 4)], (blocks) => ({ ramBytes: blocks * 64 }))
     .with(['H', { kind: 'bare' }], () => ({ headings: 'ejects' }))

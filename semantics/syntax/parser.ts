@@ -2,10 +2,9 @@ import type { Grammar, Matcher, Semantics } from 'ohm-js';
 import { recipe } from '../../grammar/generated/pascal48.js';
 import { LIMITS } from '../base/limits.js';
 import { isMessage, problem, type Problem } from '../base/problems.js';
-import { lazy, present } from '../base/support.js';
+import { lastAtMost, lazy, present, range } from '../base/support.js';
 import { coreActions } from './actions.js';
 import type { Program } from './ast.js';
-import { quickenBlanks } from './blanks.js';
 import { depthProblem, isStackOverflow, nestedTooDeeply } from './nesting.js';
 import { locate, type Reading } from './reader.js';
 import { loadGrammar } from './recipes.js';
@@ -19,9 +18,18 @@ export interface Parsed {
   readonly problems: readonly Problem[];
 }
 
-/** How far a match had come when it was broken off. Only Ohm's memo table shows that. */
-function progressOf(matcher: Matcher): number {
-  return (matcher as unknown as { _memoTable: unknown[] })._memoTable.findLastIndex(Boolean);
+/** The length of the longest beginning of a text that can be matched within the host's stack. */
+function matchableLength(grammar: Grammar, text: string): number {
+  const overflows = (length: number) => {
+    try {
+      grammar.match(text.slice(0, length));
+      return 0;
+    } catch (error) {
+      if (!isStackOverflow(error)) throw error;
+      return 1;
+    }
+  };
+  return lastAtMost(range(0, text.length), 0, overflows);
 }
 
 /** A grammar with the actions that build its trees. */
@@ -34,7 +42,6 @@ export class Parser {
     readonly grammar: Grammar,
     actions: typeof coreActions,
   ) {
-    quickenBlanks(grammar);
     this.semantics = grammar.createSemantics().addOperation(
       'ast',
       actions(({ source }) =>
@@ -55,7 +62,7 @@ export class Parser {
         : this.repair(reading, matcher);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
-      const at = Math.min(progressOf(matcher), reading.text.length - 1);
+      const at = Math.max(matchableLength(this.grammar, reading.text), 0);
       return { problems: [nestedTooDeeply(locate(reading, at, at + 1))] };
     }
   }

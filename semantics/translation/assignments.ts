@@ -9,10 +9,10 @@ import {
 } from '../attributes/effects.js';
 import { type } from '../attributes/types.js';
 import { present } from '../base/support.js';
-import { apply } from '../ir/folding.js';
-import { constant, node, symbol, type Do, type Tree } from '../ir/trees.js';
+import type { Do } from '../ir/statements.js';
+import { constant, node, symbol, VARIABLE_INDEX, type Tree } from '../ir/trees.js';
 import type * as ast from '../syntax/ast.js';
-import { perform, siteOf } from './builders.js';
+import { causedBy, perform, siteOf } from './builders.js';
 import { cell, value } from './expressions.js';
 
 /** Stores a value of the target's own type: a truth for a BOOLEAN, else a byte. */
@@ -23,7 +23,7 @@ export function store(target: ast.Reference, stored: Tree): Tree {
   if (predeclared?.type === 'BOOLEAN') return present(predeclared.store, 'store')(stored);
   return storeByte(
     target,
-    type(target) === 'BOOLEAN' ? apply('loose', stored, constant(0)) : stored,
+    type(target) === 'BOOLEAN' ? node('loose', stored, constant(0)) : stored,
   );
 }
 
@@ -48,12 +48,12 @@ export function translateAssignment(assignment: ast.Assignment): Do[] {
   const { target, value: source } = assignment;
   const saves = savesAccumulator(assignment);
   const tree = saves
-    ? storeByte(target, node('accumulator'))
+    ? storeByte(target, { ...node('accumulator'), cause: causedBy(source, 'ACCUMULATOR') })
     : (latchOperation(assignment) ?? store(target, value(source)));
   return [
     perform(tree, siteOf(assignment), {
       keepsAccumulator: saves || isAccumulator(target),
-      spoilsCarry: hasVariableIndex(target),
+      spoilsCarry: hasVariableIndex(target) ? causedBy(target, VARIABLE_INDEX) : undefined,
       sparesScratch: sparesScratch(target, source),
     }),
   ];

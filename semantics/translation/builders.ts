@@ -3,17 +3,13 @@ import { labelDeclaration, labelNumber } from '../attributes/scopes.js';
 import { settingsAt } from '../attributes/storage.js';
 import { order } from '../base/evaluator.js';
 import { present } from '../base/support.js';
-import { knownTruth } from '../ir/folding.js';
-import {
-  label,
-  node,
-  type Do,
-  type Mark,
-  type Promises,
-  type Site,
-  type Tree,
-} from '../ir/trees.js';
+import type { Item, Site } from '../ir/blocks.js';
+import { knownValue } from '../ir/folding.js';
+import type { Do, Promises, Statement } from '../ir/statements.js';
+import { label, node, type Cause, type Tree } from '../ir/trees.js';
 import type * as ast from '../syntax/ast.js';
+
+export type IrItem = Item<Statement>;
 
 export function siteOf(source: ast.Node): Site {
   return { span: source.span, mendsPages: settingsAt(source).mendsPages };
@@ -29,13 +25,13 @@ export function endOf(source: ast.Node): Site {
 export const labelFor = (source: ast.Node, purpose: string) => `${purpose}.${order(source)}`;
 
 export const entryLabel = (routine: ast.Routine) => labelFor(routine, routine.name.text);
-export const tableLabel = (variable: ast.Variable) => labelFor(variable, variable.name.text);
+export const variableLabel = (variable: ast.Variable) => labelFor(variable, variable.name.text);
 
 export function statementLabel(use: ast.NumberLiteral): string {
   return labelFor(present(labelDeclaration(use), 'label'), `label${labelNumber(use)}`);
 }
 
-export const mark = (name: string): Mark => ({ kind: 'label', name });
+export const causedBy = ({ span }: ast.Node, text: string): Cause => ({ span, text });
 
 export function perform(tree: Tree, site: Site, promises: Promises = {}): Do {
   return { kind: 'do', tree, site, ...promises };
@@ -49,7 +45,7 @@ export function jump(target: string, site: Site): Do {
 }
 
 export function jumpIf(truth: Tree, target: string, site: Site, promises: Promises): Do[] {
-  const known = knownTruth(truth);
+  const known = knownValue(truth);
   if (known !== undefined) return known ? [jump(target, site)] : [];
   return [perform(node('jumpIf', truth, label(target)), site, promises)];
 }

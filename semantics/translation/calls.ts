@@ -8,13 +8,14 @@ import {
   storageOf,
 } from '../attributes/effects.js';
 import { settingsAt } from '../attributes/storage.js';
-import { unitOf } from '../base/evaluator.js';
 import { present } from '../base/support.js';
 import { negate } from '../ir/folding.js';
-import { constant, label, node, type Do, type IrStatement, type Tree } from '../ir/trees.js';
+import type { Do } from '../ir/statements.js';
+import { constant, label, node, type Tree } from '../ir/trees.js';
 import type * as ast from '../syntax/ast.js';
+import { unitOf } from '../syntax/tree.js';
 import { store } from './assignments.js';
-import { entryLabel, perform, siteOf, TOUCHES_NOTHING } from './builders.js';
+import { causedBy, entryLabel, perform, siteOf, TOUCHES_NOTHING, type IrItem } from './builders.js';
 import { cell, literal, value } from './expressions.js';
 
 export function stepped(variable: ast.Reference, by: 1 | -1): Tree {
@@ -32,7 +33,8 @@ function complemented(variable: ast.Reference): Tree {
 function delayed(milliseconds: ast.Expression): Do {
   const { crystalHertz } = settingsAt(milliseconds);
   const cycles = Math.round(crystalHertz / unitOf(milliseconds).chip.clocksPerCycle / 1000);
-  return perform(node('delay', value(milliseconds), constant(cycles)), siteOf(milliseconds));
+  const delay = node('delay', value(milliseconds), constant(cycles));
+  return perform({ ...delay, cause: causedBy(milliseconds, 'DELAY') }, siteOf(milliseconds));
 }
 
 function updated(argument: ast.Expression, update: (variable: ast.Reference) => Tree): Do {
@@ -42,7 +44,7 @@ function updated(argument: ast.Expression, update: (variable: ast.Reference) => 
   });
 }
 
-export function translateCall(call: ast.Call): IrStatement[] {
+export function translateCall(call: ast.Call): IrItem[] {
   const site = siteOf(call);
   const action = actionOf(call);
   if (!action) {
@@ -51,7 +53,7 @@ export function translateCall(call: ast.Call): IrStatement[] {
   }
   const { args } = call;
   return match(action)
-    .returnType<IrStatement[]>()
+    .returnType<IrItem[]>()
     .with({ kind: 'command' }, ({ words }) =>
       args.map((word) =>
         perform(present(words[(word as ast.Name).text], 'word'), siteOf(word), TOUCHES_NOTHING),
@@ -62,8 +64,6 @@ export function translateCall(call: ast.Call): IrStatement[] {
     )
     .with({ kind: 'complement' }, () => args.map((argument) => updated(argument, complemented)))
     .with({ kind: 'delay' }, () => args.map(delayed))
-    .with({ kind: 'inline' }, () => [
-      { kind: 'inline', bytes: args.map((byte) => present(literal(byte), 'literal')), site },
-    ])
+    .with({ kind: 'inline' }, () => [{ kind: 'inline', bytes: args.map(literal), site }])
     .exhaustive();
 }

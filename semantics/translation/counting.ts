@@ -1,25 +1,19 @@
 // FOR. The test for the last pass is one of equality, so that 0 and 255 are bounds like any other.
 import { valueOf } from '../attributes/constants.js';
 import { predeclaredVariable, sparesScratch } from '../attributes/effects.js';
-import { apply, negate } from '../ir/folding.js';
-import {
-  constant,
-  label,
-  node,
-  type CountedLoop,
-  type Do,
-  type IrStatement,
-  type Promises,
-  type Tree,
-} from '../ir/trees.js';
+import { synthesized } from '../base/evaluator.js';
+import { mark } from '../ir/blocks.js';
+import { folded, negate } from '../ir/folding.js';
+import type { CountedLoop, Do, Promises } from '../ir/statements.js';
+import { constant, label, node, type Tree } from '../ir/trees.js';
 import type * as ast from '../syntax/ast.js';
 import { store } from './assignments.js';
-import { endOf, jumpIf, labelFor, mark, perform, siteOf } from './builders.js';
+import { causedBy, endOf, jumpIf, labelFor, perform, siteOf, type IrItem } from './builders.js';
 import { stepped } from './calls.js';
 import { cell, value } from './expressions.js';
 
 /** Whether a loop only passes time: its body is empty, or just another such loop. */
-export function isBusyWait(loop: ast.For): boolean {
+function isBusyWait(loop: ast.For): boolean {
   const doings = (statement: ast.Statement): ast.Statement[] => {
     if (statement.kind === 'compound') return statement.statements.flatMap(doings);
     return statement.kind === 'empty' ? [] : [statement];
@@ -36,7 +30,7 @@ function isEmptyRange({ control, initial, direction, final }: ast.For): Tree {
   const isUnseen = (bound: Tree) => bound.op === 'constant' || bound === first;
   if ((is(lower, 0) && isUnseen(upper)) || (is(upper, 0xff) && isUnseen(lower)))
     return node('false');
-  return is(lower, 1) ? apply('eq', upper, constant(0)) : apply('gt', lower, upper);
+  return folded(is(lower, 1) ? node('eq', upper, constant(0)) : node('gt', lower, upper));
 }
 
 function nextPass(loop: ast.For, top: string, promises: Promises): Do[] {
@@ -57,29 +51,35 @@ function nextPass(loop: ast.For, top: string, promises: Promises): Do[] {
   ];
 }
 
-export function translateFor(loop: ast.For, body: readonly IrStatement[]): IrStatement[] {
+export const countedLoop = synthesized('countedLoop', (loop: ast.For): CountedLoop => ({
+  control: cell(loop.control),
+  initial: value(loop.initial),
+  final: value(loop.final),
+  by: loop.direction === 'TO' ? 1 : -1,
+  preheader: labelFor(loop, 'for'),
+  top: labelFor(loop, 'pass'),
+  latch: labelFor(loop, 'step'),
+  end: labelFor(loop, 'end'),
+}));
+
+export function translateFor(loop: ast.For, body: readonly IrItem[]): IrItem[] {
   const { control, initial, final } = loop;
+  const { preheader, top, latch, end } = countedLoop(loop);
   const site = siteOf(loop);
-  const [top, end] = [labelFor(loop, 'pass'), labelFor(loop, 'end')];
   // The final value is a right-hand term, and a device there has to wait in a scratch register.
   const spares = sparesScratch(control, initial, final) && !predeclaredVariable(final);
-  const promises = { spoilsCarry: true, sparesScratch: spares };
-  const counted: CountedLoop = {
-    control: cell(control),
-    initial: value(initial),
-    final: value(final),
-    by: loop.direction === 'TO' ? 1 : -1,
-    top,
-    end,
-    isBusyWait: isBusyWait(loop),
-  };
-  const ofLoop = (statement: Do): Do => ({ ...statement, loop: counted });
-  return [
-    ofLoop(perform(store(control, value(initial)), site, promises)),
-    ...jumpIf(isEmptyRange(loop), end, site, promises).map(ofLoop),
+  const promises = { spoilsCarry: causedBy(loop, 'FOR'), sparesScratch: spares };
+  const items = [
+    mark(preheader),
+    perform(store(control, value(initial)), site, promises),
+    ...jumpIf(isEmptyRange(loop), end, site, promises),
     mark(top),
     ...body,
-    ...nextPass(loop, top, promises).map(ofLoop),
+    mark(latch),
+    ...nextPass(loop, top, promises),
     mark(end),
   ];
+  if (!isBusyWait(loop)) return items;
+  const timed = items.map((item) => (item.kind === 'label' ? { ...item, wait: site } : item));
+  return [...timed, mark(labelFor(loop, 'waited'))];
 }

@@ -1,61 +1,53 @@
 // Expressions as IR trees: a truth for a BOOLEAN, a byte for anything else.
 import { match } from 'ts-pattern';
 import { constantValue, valueOf } from '../attributes/constants.js';
-import { isFirstOperand, predeclaredVariable } from '../attributes/effects.js';
-import { DYADICS, type DyadicRow } from '../attributes/operators.js';
-import { referent } from '../attributes/scopes.js';
-import { isGlobal, storage } from '../attributes/storage.js';
+import { isFirstOperand, predeclaredVariable, storageOf } from '../attributes/effects.js';
+import { DYADICS } from '../attributes/operators.js';
+import { nameOf, referent } from '../attributes/scopes.js';
+import { storage } from '../attributes/storage.js';
 import { type } from '../attributes/types.js';
 import { synthesized, type Attribute } from '../base/evaluator.js';
 import { present } from '../base/support.js';
-import { apply, foldLiteral, truthOf } from '../ir/folding.js';
+import { negate, valueOfTree } from '../ir/folding.js';
 import {
   address,
   constant,
   node,
-  register,
-  table,
+  truthOf,
   type Immediate,
   type Tree,
+  type VariableTree,
 } from '../ir/trees.js';
 import type * as ast from '../syntax/ast.js';
-import { statementLabel, tableLabel } from './builders.js';
+import { causedBy, statementLabel } from './builders.js';
+import { irVariable } from './variables.js';
 
 /** The byte that a declared variable or an element occupies. */
-export function cell(reference: ast.Reference): Tree {
-  const variable = referent(reference) as ast.Variable;
-  const place = present(storage(variable), 'storage');
-  const at = (displacement: number): Tree =>
-    place.address === undefined
-      ? address(tableLabel(variable), 'word', displacement)
-      : constant((place.address + displacement) & 0xff);
-  if (place.isRegister) return register(present(place.address, 'address'));
+export function cell(reference: ast.Reference): VariableTree {
+  const declared = referent(reference) as ast.Variable;
+  const access = { op: 'variable', variable: irVariable(declared), span: reference.span } as const;
+  if (reference.kind === 'name') return { ...access, offset: 0, args: [] };
 
-  let pointer = at(0);
-  if (reference.kind === 'element') {
-    const low = place.bounds?.low ?? 0;
-    const index = valueOf(reference.index);
-    pointer =
-      index === undefined ? node('offset', value(reference.index), at(-low)) : at(index - low);
-  }
-  return match(place.memory)
-    .with('RAM', () => node('ram', pointer))
-    .with('XRAM', () => node('xram', pointer))
-    .with('ROM', () =>
-      node(isGlobal(variable) ? 'globalRom' : 'localRom', table(tableLabel(variable)), pointer),
-    )
-    .exhaustive();
+  const { low } = present(storage(declared)?.bounds, 'bounds');
+  const index = valueOf(reference.index);
+  return index === undefined
+    ? { ...access, offset: -low, args: [value(reference.index)] }
+    : { ...access, offset: index - low, args: [] };
 }
 
 function load(reference: ast.Reference): Tree {
   const asItsType = (byte: Tree, bit = 0) =>
     type(reference) === 'BOOLEAN' ? node('bit', byte, constant(bit)) : byte;
+
   const predeclared = predeclaredVariable(reference);
-  if (predeclared?.role === 'accumulator') {
-    return asItsType(isFirstOperand(reference) ? predeclared.load : node('unknown'));
-  }
-  const variable = referent(reference) as ast.Variable;
-  return predeclared?.load ?? asItsType(cell(reference), storage(variable)?.bit);
+  if (!predeclared) return asItsType(cell(reference), storageOf(reference)?.bit);
+  const read = { ...predeclared.load, cause: causedBy(reference, nameOf(reference).text) };
+  if (predeclared.role !== 'accumulator') return read;
+  if (isFirstOperand(reference)) return asItsType(read);
+  return asItsType({
+    ...node('unknown'),
+    cause: causedBy(reference, 'what is evaluated before it'),
+  });
 }
 
 function operand(source: ast.Constant): Tree {
@@ -64,21 +56,35 @@ function operand(source: ast.Constant): Tree {
   return known.type === 'BOOLEAN' ? truthOf(known.value === 1) : constant(known.value);
 }
 
-function monadic({ operator, operand: inner }: ast.Monadic): Tree {
+function monadic(source: ast.Monadic): Tree {
+  const { operator, operand: inner } = source;
   const labelled = () => statementLabel(inner as ast.NumberLiteral);
   return match(operator)
-    .with('NOT', () => apply(type(inner) === 'BOOLEAN' ? 'not' : 'complement', value(inner)))
-    .with('DEC_ADJ', () => node('decimalAdjust', value(inner)))
+    .returnType<Tree>()
+    .with('NOT', () =>
+      type(inner) === 'BOOLEAN' ? negate(value(inner)) : node('complement', value(inner)),
+    )
+    .with('DEC_ADJ', () => ({
+      ...node('decimalAdjust', value(inner)),
+      cause: causedBy(source, operator),
+    }))
     .with('CHR', 'ORD', () => ordinal(inner))
     .with('ADDR_PAGE', () => address(labelled(), 'page'))
     .with('ADDR_WORD', () => address(labelled(), 'word'))
     .exhaustive();
 }
 
-function dyadic({ operator, left, right }: ast.Dyadic): Tree {
-  const { onBytes, onTruths }: DyadicRow = DYADICS[operator];
-  const combine = onTruths && type(right) === 'BOOLEAN' ? onTruths : onBytes;
-  return combine(value(left), value(right));
+function dyadic(source: ast.Dyadic): Tree {
+  const { operator, left, right } = source;
+  const { onBytes, onTruths, isNegated, result } = DYADICS[operator];
+  const op = onTruths && type(right) === 'BOOLEAN' ? onTruths : onBytes;
+  // Only these two kinds of operator leave a carry undefined, and so get blamed.
+  const cause = causedBy(
+    source,
+    result === 'BOOLEAN' ? `the comparison ${operator}` : 'a subtraction',
+  );
+  const tree = { op, args: [value(left), value(right)], cause };
+  return isNegated ? node('not', tree) : tree;
 }
 
 export const value: Attribute<ast.Expression, Tree> = synthesized(
@@ -94,11 +100,11 @@ export const value: Attribute<ast.Expression, Tree> = synthesized(
 
 /** An expression as a byte, with 0 and 1 for a BOOLEAN. */
 export function ordinal(expression: ast.Expression): Tree {
-  return type(expression) === 'BOOLEAN' ? apply('ord', value(expression)) : value(expression);
+  return type(expression) === 'BOOLEAN' ? node('ord', value(expression)) : value(expression);
 }
 
-/** The byte that an expression without variables stands for, if it needs no code. */
-export function literal(expression: ast.Expression): Immediate | undefined {
-  const tree = foldLiteral(value(expression));
-  return tree.op === 'constant' || tree.op === 'address' ? tree : undefined;
+/** The byte that an argument of INLINE stands for. */
+export function literal(expression: ast.Expression): Immediate {
+  const tree = valueOfTree(value(expression));
+  return present(tree.op === 'constant' || tree.op === 'address' ? tree : undefined, 'literal');
 }

@@ -1,8 +1,10 @@
 // An origin takes effect at the next statement or procedure after its comment.
-import { subtree, synthesized, unitOf } from '../base/evaluator.js';
+import { synthesized } from '../base/evaluator.js';
 import { groupBy, lastAtMost } from '../base/support.js';
-import type { SetOrigin } from '../ir/trees.js';
-import { isStatement, type Node, type Unit } from '../syntax/ast.js';
+import type { SetOrigin } from '../ir/blocks.js';
+import type { Node, Unit } from '../syntax/ast.js';
+import { isStatement } from '../syntax/shapes.js';
+import { subtree, unitOf } from '../syntax/tree.js';
 import { siteOf } from './builders.js';
 
 function canTakeOrigin(node: Node): boolean {

@@ -2,25 +2,35 @@
 import { match } from 'ts-pattern';
 import { valueOf } from '../attributes/constants.js';
 import { sparesScratch } from '../attributes/effects.js';
+import { labelledStatement, routineOf } from '../attributes/scopes.js';
 import { synthesized, type Attribute } from '../base/evaluator.js';
 import { present } from '../base/support.js';
+import { mark } from '../ir/blocks.js';
 import { negate } from '../ir/folding.js';
-import type { IrStatement } from '../ir/trees.js';
 import type * as ast from '../syntax/ast.js';
 import { translateAssignment } from './assignments.js';
-import { endOf, jump, jumpIf, labelFor, mark, siteOf, statementLabel } from './builders.js';
+import {
+  causedBy,
+  endOf,
+  jump,
+  jumpIf,
+  labelFor,
+  siteOf,
+  statementLabel,
+  type IrItem,
+} from './builders.js';
 import { translateCall } from './calls.js';
-import { isBusyWait, translateFor } from './counting.js';
+import { translateFor } from './counting.js';
 import { ordinal, value } from './expressions.js';
 import { originsBefore } from './origins.js';
 
-function jumpUnless(condition: ast.Expression, target: string): IrStatement[] {
+function jumpUnless(condition: ast.Expression, target: string): IrItem[] {
   return jumpIf(negate(value(condition)), target, siteOf(condition), {
     sparesScratch: sparesScratch(condition),
   });
 }
 
-function translateIf(statement: ast.If): IrStatement[] {
+function translateIf(statement: ast.If): IrItem[] {
   const { condition, whenTrue, whenFalse } = statement;
   const end = labelFor(statement, 'end');
   if (!whenFalse) return [...jumpUnless(condition, end), ...code(whenTrue), mark(end)];
@@ -35,7 +45,7 @@ function translateIf(statement: ast.If): IrStatement[] {
   ];
 }
 
-function translateWhile(loop: ast.While): IrStatement[] {
+function translateWhile(loop: ast.While): IrItem[] {
   const [top, end] = [labelFor(loop, 'while'), labelFor(loop, 'end')];
   return [
     mark(top),
@@ -46,12 +56,12 @@ function translateWhile(loop: ast.While): IrStatement[] {
   ];
 }
 
-function translateRepeat(loop: ast.Repeat): IrStatement[] {
+function translateRepeat(loop: ast.Repeat): IrItem[] {
   const top = labelFor(loop, 'repeat');
   return [mark(top), ...loop.statements.flatMap(code), ...jumpUnless(loop.condition, top)];
 }
 
-function translateCase(statement: ast.Case): IrStatement[] {
+function translateCase(statement: ast.Case): IrItem[] {
   const { selector, arms } = statement;
   const [table, end] = [labelFor(statement, 'table'), labelFor(statement, 'end')];
   const cases = arms.flatMap((arm) =>
@@ -63,37 +73,35 @@ function translateCase(statement: ast.Case): IrStatement[] {
   return [
     {
       kind: 'switch',
-      selector: ordinal(selector),
+      tree: ordinal(selector),
       cases: cases.sort((a, b) => a.value - b.value),
       otherwise: end,
       table,
       site: siteOf(statement),
       sparesScratch: sparesScratch(selector),
+      spoilsCarry: causedBy(statement, 'CASE'),
     },
     ...arms.flatMap((arm) => [
       mark(labelFor(arm, 'arm')),
       ...code(arm.body),
       jump(end, endOf(arm)),
     ]),
-    { kind: 'switchTable', name: table },
+    { kind: 'jumpTable', name: table },
     mark(end),
   ];
 }
 
-function translateCountedLoop(loop: ast.For): IrStatement[] {
-  const body = translateFor(loop, code(loop.body));
-  const isOnePiece = body.every(({ kind }) => kind !== 'origin');
-  if (!isBusyWait(loop) || !isOnePiece) return body;
-  const flat = body.flatMap((part) => (part.kind === 'timed' ? part.body : [part]));
-  return [{ kind: 'timed', body: flat, site: siteOf(loop) }];
+function translateGoto(goto: ast.Goto): IrItem[] {
+  const escapes = routineOf(present(labelledStatement(goto.label), 'label')) !== routineOf(goto);
+  return [{ ...jump(statementLabel(goto.label), siteOf(goto)), escapes }];
 }
 
-export const code: Attribute<ast.Statement, readonly IrStatement[]> = synthesized(
+export const code: Attribute<ast.Statement, readonly IrItem[]> = synthesized(
   'code',
   (statement: ast.Statement) => [
     ...originsBefore(statement),
     ...match(statement)
-      .returnType<readonly IrStatement[]>()
+      .returnType<readonly IrItem[]>()
       .with({ kind: 'assignment' }, translateAssignment)
       .with({ kind: 'call' }, translateCall)
       .with({ kind: 'compound' }, ({ statements }) => statements.flatMap(code))
@@ -101,9 +109,9 @@ export const code: Attribute<ast.Statement, readonly IrStatement[]> = synthesize
       .with({ kind: 'if' }, translateIf)
       .with({ kind: 'while' }, translateWhile)
       .with({ kind: 'repeat' }, translateRepeat)
-      .with({ kind: 'for' }, translateCountedLoop)
+      .with({ kind: 'for' }, (loop) => translateFor(loop, code(loop.body)))
       .with({ kind: 'case' }, translateCase)
-      .with({ kind: 'goto' }, (goto) => [jump(statementLabel(goto.label), siteOf(goto))])
+      .with({ kind: 'goto' }, translateGoto)
       .with({ kind: 'labelled' }, ({ label, statement: marked }) => [
         mark(statementLabel(label)),
         ...code(marked),

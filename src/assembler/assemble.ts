@@ -1,9 +1,11 @@
 // The assembler. Its first pass gives each statement an address, and its second makes the bytes.
 import { hasErrors, type Problem } from '../../semantics/base/problems.js';
 import { Source, type Span } from '../../semantics/base/source.js';
-import type { Image } from '../backend/image.js';
-import { bankOf } from '../backend/layout/banks.js';
+import { present } from '../../semantics/base/support.js';
+import { footprintOfForm, type Image } from '../machine/code.js';
 import { encode } from '../machine/encoding.js';
+import type { OperandField } from '../machine/machine.js';
+import { isBanked, romBankOf } from '../machine/reach.js';
 import type { Target } from '../machine/target.js';
 import { formsLike, isMnemonic, matchForm, operandWords, type Match } from './forms.js';
 import { straddlesBanks } from './instructions.js';
@@ -150,30 +152,38 @@ class Assembler {
       value({ kind: 'symbol', ...statement.name });
   }
 
-  private instructionBytes({ form, operand }: Match, item: Item): number[] {
-    const { address = 0 } = item;
-    checkAddress(address + form.size - 1, this.target, item.span);
-    if (straddlesBanks(form, address, this.target)) refuse('straddlesBanks', item.span);
-    if (!operand) return encode(form);
-    const offset = item.span.end - operand.fromEnd;
-    const expression = this.problems.attempt(() => parseExpression(operand.text), offset);
-    if (!expression) return [];
-    const span = spanAt({ offset }, expression.span);
-    const value = this.symbols.evaluate(expression, { offset, address });
-    const encoded = checkOperand(form, address, value, this.target, span);
-    const leavesBank = bankOf(value, this.target) !== bankOf(address, this.target);
-    if (form.reach === 'bank' && leavesBank && !this.selectsBanks())
-      this.problems.add(assemblyProblem('otherBank', span, addressText(value)));
-    return encode(form, encoded);
+  private instructionBytes({ form, operands }: Match, item: Item): number[] {
+    const { target } = this;
+    const address = present(item.address, 'address');
+    checkAddress(address + form.size - 1, target, item.span);
+    if (straddlesBanks(form, address, target)) refuse('straddlesBanks', item.span);
+
+    const fields = operands.map(({ text, fromEnd }, index) => {
+      const offset = item.span.end - fromEnd;
+      const expression = this.problems.attempt(() => parseExpression(text), offset);
+      if (!expression) return undefined;
+      const span = spanAt({ offset }, expression.span);
+      const value = this.symbols.evaluate(expression, { offset, address });
+      const operand = form.operands[index] as OperandField;
+      const field = checkOperand({ form, address }, operand, value, target, span);
+      const leavesBank = romBankOf(value, target.machine) !== romBankOf(address, target.machine);
+      if (operand.reach?.isBanked && leavesBank && !this.selectsBanks()) {
+        this.problems.add(assemblyProblem('otherBank', span, addressText(value)));
+      }
+      return field;
+    });
+    return fields.every((field) => field !== undefined) ? encode(form, fields) : [];
   }
 
   /** Whether any instruction of the source sets the mode that every long jump depends on. */
   private selectsBanks(): boolean {
-    const { forms, machine } = this.target;
-    const selector = [...forms.values()]
-      .filter(({ reach }) => reach === 'bank')
-      .reduce((mask, { reads }) => mask & reads, machine.locations.mode);
-    return [...this.matches.values()].some(({ form }) => form.writes & selector);
+    const { target } = this;
+    const selector = [...target.forms.values()]
+      .filter(isBanked)
+      .reduce((all, form) => all & footprintOfForm(form, target).reads, target.locations.mode);
+    return [...this.matches.values()].some(
+      ({ form }) => footprintOfForm(form, target).writes & selector,
+    );
   }
 
   private place(bytes: readonly number[], { address = 0, span }: Item): void {

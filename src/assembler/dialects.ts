@@ -1,7 +1,8 @@
 // What sets one outside assembler apart from another. The rows are in isa/dialects.json.
 import { isMatching, P } from 'ts-pattern';
 import builtIn from '../../isa/dialects.json';
-import { UsageError, type Target } from '../machine/target.js';
+import { UsageError } from '../../semantics/base/support.js';
+import type { Target } from '../machine/target.js';
 
 const FORMAT = 1;
 

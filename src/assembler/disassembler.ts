@@ -1,8 +1,8 @@
 // Divides an image into instructions and data. Every byte ends up in exactly one of them.
-import { fallsThrough } from '../backend/code.js';
-import type { Image } from '../backend/image.js';
+import { fallsThrough } from '../../semantics/ir/blocks.js';
+import type { Image } from '../machine/code.js';
 import type { Target } from '../machine/target.js';
-import { decodeAt, destinationOf, type Placed } from './instructions.js';
+import { decodeAt, jumpDestination, type Placed } from './instructions.js';
 
 const SHORTEST_PADDING = 4;
 
@@ -22,9 +22,9 @@ class Division {
       const instruction = this.instructionAt(address);
       if (!instruction) continue;
       this.take(instruction);
-      const destination = destinationOf(instruction, this.target);
+      const destination = jumpDestination(instruction, this.target);
       if (destination !== undefined) waiting.push(destination);
-      if (fallsThrough(instruction.form)) waiting.push(address + instruction.form.size);
+      if (fallsThrough(instruction.form.flow)) waiting.push(address + instruction.form.size);
     }
   }
 

@@ -1,12 +1,13 @@
 // Finds the form that a written instruction means, from the texts in the instruction table.
-import { groupBy } from '../../semantics/base/support.js';
+import { groupBy, present } from '../../semantics/base/support.js';
+import { textWith } from '../machine/code.js';
 import { OPERAND, type Form } from '../machine/machine.js';
 import { perTarget, type Target } from '../machine/target.js';
 
 export interface Match {
   readonly form: Form;
-  /** The text of its operand, and how far before the end of the operands that begins. */
-  readonly operand?: { readonly text: string; readonly fromEnd: number };
+  /** The text of each operand, and how far before the end of them all it begins. */
+  readonly operands: readonly { readonly text: string; readonly fromEnd: number }[];
 }
 
 interface Shape {
@@ -27,8 +28,8 @@ function patternOf(operands: string): RegExp {
   return new RegExp(`^${parts.join(' *')}$`, 'ds');
 }
 
-const fixedLength = ({ operands }: Shape) =>
-  operands.includes(OPERAND) ? operands.length : Number.MAX_SAFE_INTEGER;
+const fixedLength = ({ form, operands }: Shape) =>
+  form.operands.length > 0 ? operands.replaceAll(OPERAND, '').length : Number.MAX_SAFE_INTEGER;
 
 /** By mnemonic. The forms that fix the most come first, since an operand could match anything. */
 const shapes = perTarget(({ forms }) => {
@@ -53,19 +54,32 @@ export function matchForm(mnemonic: string, operands: string, target: Target): M
   for (const { form, pattern } of shapes(target).get(mnemonic) ?? []) {
     const found = pattern.exec(operands);
     if (!found) continue;
-    const [start] = found.indices?.[1] ?? [];
-    if (start === undefined) return { form };
-    return { form, operand: { text: found[1] ?? '', fromEnd: operands.length - start } };
+    const starts = present(found.indices, 'indices')
+      .slice(1)
+      .map((span) => present(span, 'operand')[0]);
+    return {
+      form,
+      operands: starts.map((start, index) => ({
+        text: found[index + 1] as string,
+        fromEnd: operands.length - start,
+      })),
+    };
   }
   return undefined;
 }
 
 /** A family as a reader would write it: `MOV A,R0-7`, `ADD A,#value`. */
-function familyText([first, ...others]: readonly Form[]): string {
-  const last = (others.at(-1) ?? first)?.text.match(/\d+|\D+/g) ?? [];
-  const parts = first?.text.match(/\d+|\D+/g) ?? [];
-  const ranged = parts.map((part, at) => (part === last[at] ? part : `${part}-${last[at]}`));
-  return ranged.join('').replace(OPERAND, first?.reach === 'none' ? 'value' : 'label');
+function familyText(forms: readonly Form[]): string {
+  const [first, last] = [forms[0], forms.at(-1)] as [Form, Form];
+  const partsOf = (form: Form) =>
+    textWith(
+      form,
+      form.operands.map(({ reach }) => (reach ? 'label' : 'value')),
+    ).match(/\d+|\D+/g) ?? [];
+  const ends = partsOf(last);
+  return partsOf(first)
+    .map((part, at) => (part === ends[at] ? part : `${part}-${ends[at]}`))
+    .join('');
 }
 
 /** The forms of a mnemonic, or where there are many, those with the same first operand. */

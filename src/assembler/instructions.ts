@@ -1,11 +1,10 @@
-// One instruction: from bytes to its form and operand, and from those to text.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
-import { hex } from '../../semantics/base/support.js';
-import type { Image } from '../backend/image.js';
-import { pageOf } from '../backend/layout/atoms.js';
-import { bankOf } from '../backend/layout/banks.js';
-import { encode, extract } from '../machine/encoding.js';
-import { OPERAND, type Form } from '../machine/machine.js';
+// One instruction: from bytes to its form and operands, and from those to text.
+import { hex, present, range } from '../../semantics/base/support.js';
+import { areSame } from '../../semantics/ir/blocks.js';
+import { textWith, type Image } from '../machine/code.js';
+import { encode, fieldsIn } from '../machine/encoding.js';
+import { isInSpace, type Form } from '../machine/machine.js';
+import { decodeTarget, romBankOf } from '../machine/reach.js';
 import type { Target } from '../machine/target.js';
 
 /** An instruction at its address, or without a form, bytes of data. */
@@ -33,32 +32,17 @@ export const INTEL: Spelling = {
 
 export const labelAt = (address: number) => `L${hex(address, 3)}`;
 
-export const hasDestination = ({ reach }: Form) => reach === 'page' || reach === 'bank';
-
-export function programBytes({ machine, chip }: Target): number {
-  return machine.memories.find(({ role }) => role === 'program')?.size ?? chip.romBytes;
-}
-
 /** The program counter wraps round within its bank, so the chip would fetch other bytes. */
-export const straddlesBanks = (form: Form, address: number, target: Target) =>
-  bankOf(address, target) !== bankOf(address + form.size - 1, target);
-
-function operandOf(form: Form, bytes: readonly number[]): number {
-  const bits = bytes.reduce((all, byte) => (all << 8) | byte, 0);
-  return extract(bits, form.operandMask);
-}
+export const straddlesBanks = (form: Form, address: number, { machine }: Target) =>
+  romBankOf(address, machine) !== romBankOf(address + form.size - 1, machine);
 
 /** Where a jump or call goes. A long one is taken to stay in its own bank. */
-export function destinationOf(
+export function jumpDestination(
   { address, bytes, form }: Placed,
-  target: Target,
+  { machine }: Target,
 ): number | undefined {
-  if (!form || !hasDestination(form)) return undefined;
-  const start =
-    form.reach === 'page'
-      ? pageOf(address + form.size - 1) * PAGE_BYTES
-      : bankOf(address, target) * target.machine.bankBytes;
-  return start + operandOf(form, bytes);
+  const field = form && fieldsIn(form, bytes).find((_, index) => form.operands[index]?.reach);
+  return form && field !== undefined ? decodeTarget(form, field, address, machine) : undefined;
 }
 
 /** Absent where the image holds no whole instruction of this chip. */
@@ -69,17 +53,22 @@ export function decodeAt(
 ): Required<Placed> | undefined {
   const form = target.byOpcode[image.get(address) ?? -1];
   if (!form || straddlesBanks(form, address, target)) return undefined;
-  const found = Array.from({ length: form.size }, (_, offset) => image.get(address + offset) ?? -1);
-  const bytes = encode(form, operandOf(form, found));
-  return bytes.every((byte, index) => byte === found[index]) ? { address, bytes, form } : undefined;
+  const found = range(address, form.size).map((at) => image.get(at) ?? -1);
+  const fields = fieldsIn(form, found);
+  const bytes = encode(form, fields);
+  const isDefined = form.operands.every(
+    ({ space }, index) => !space || isInSpace(fields[index] as number, space),
+  );
+  return isDefined && areSame(bytes, found) ? { address, bytes, form } : undefined;
 }
 
 /** As `MOV A,#0FH` or `JMP 070H`. */
 export function placedText(placed: Required<Placed>, target: Target, spelling = INTEL): string {
-  const destination = destinationOf(placed, target);
-  return placed.form.text.replace(OPERAND, () =>
-    destination === undefined
-      ? spelling.value(operandOf(placed.form, placed.bytes))
-      : spelling.address(destination),
+  const { form, bytes } = placed;
+  const texts = fieldsIn(form, bytes).map((field, index) =>
+    form.operands[index]?.reach
+      ? spelling.address(present(jumpDestination(placed, target), 'target'))
+      : spelling.value(field),
   );
+  return textWith(form, texts);
 }

@@ -133,6 +133,16 @@ export const ASSEMBLY_MESSAGES = {
     help: 'Move END to the last line, or leave it out.',
     isWarning: true,
   },
+  outOfReach: {
+    code: 'A25',
+    text: '{} cannot reach {} from {}',
+    help: 'Its operand has too few bits for that. Move the code, or go by way of a longer jump.',
+  },
+  outsideSpace: {
+    code: 'A26',
+    text: '{} is no address of the space {}',
+    help: 'The machine table lists the addresses of each space.',
+  },
   badHex: {
     code: 'A30',
     text: 'malformed Intel HEX: {}',

@@ -1,11 +1,9 @@
 // Whether an instruction can hold the value of its operand.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
 import type { Span } from '../../semantics/base/source.js';
-import { pageOf } from '../backend/layout/atoms.js';
-import { positions } from '../machine/encoding.js';
-import type { Form } from '../machine/machine.js';
+import { isInSpace, type OperandField } from '../machine/machine.js';
+import { decodeTarget, encodeTarget, pageOf, programBytes } from '../machine/reach.js';
 import type { Target } from '../machine/target.js';
-import { hasDestination, INTEL, programBytes } from './instructions.js';
+import { INTEL, type Placed } from './instructions.js';
 import { refuse } from './messages.js';
 
 export const addressText = (address: number) =>
@@ -17,24 +15,33 @@ export function checkWidth(value: number, bits: number, span: Span): number {
 }
 
 export function checkAddress(address: number, target: Target, span: Span): number {
-  const size = programBytes(target);
+  const size = programBytes(target.machine);
   if (address >= 0 && address < size) return address;
   refuse('beyondMemory', span, addressText(address), addressText(size - 1));
 }
 
-/** What is encoded for `value`, in the instruction at `address`. */
+/** What is encoded for `value`, as that operand of the instruction at `address`. */
 export function checkOperand(
-  form: Form,
-  address: number,
+  { form, address }: Required<Omit<Placed, 'bytes'>>,
+  { bits, reach, space }: OperandField,
   value: number,
   target: Target,
   span: Span,
 ): number {
-  const bits = positions(form.operandMask).length;
-  if (!hasDestination(form)) return checkWidth(value, bits, span);
-  checkAddress(value, target, span);
-  if (form.reach === 'bank') return checkWidth(value % target.machine.bankBytes, bits, span);
-  const page = pageOf(address + form.size - 1);
-  if (pageOf(value) === page) return checkWidth(value % PAGE_BYTES, bits, span);
-  refuse('outOfPage', span, form.text.split(' ')[0] ?? '', addressText(value), page);
+  if (space && !isInSpace(value, space))
+    refuse('outsideSpace', span, addressText(value), space.name);
+  if (!reach) return checkWidth(value, bits, span);
+
+  const { machine } = target;
+  const field = encodeTarget(form, checkAddress(value, target, span), address, machine);
+  if (field !== undefined) return field;
+  const [mnemonic = ''] = form.text.split(' ');
+  const page = pageOf(address + form.size - 1, machine);
+  const staysInPage = [0, 2 ** bits - 1].every(
+    (end) => pageOf(decodeTarget(form, end, address, machine), machine) === page,
+  );
+  const isPaged = staysInPage && 2 ** bits === machine.pageBytes;
+  if (isPaged && pageOf(value, machine) !== page)
+    refuse('outOfPage', span, mnemonic, addressText(value), page);
+  refuse('outOfReach', span, mnemonic, addressText(value), addressText(address));
 }

@@ -1,11 +1,18 @@
 // Writes assembly source. Its body is the same for every dialect: decimal numbers, labels with a
 // colon on lines of their own, and indented mnemonics.
 import { hex } from '../../semantics/base/support.js';
-import type { Image } from '../backend/image.js';
+import type { Image } from '../machine/code.js';
+import { isBanked } from '../machine/reach.js';
 import type { Target } from '../machine/target.js';
 import { dialectNamed, processorName, type Dialect } from './dialects.js';
 import { disassemble } from './disassembler.js';
-import { destinationOf, labelAt, placedText, type Placed, type Spelling } from './instructions.js';
+import {
+  jumpDestination,
+  labelAt,
+  placedText,
+  type Placed,
+  type Spelling,
+} from './instructions.js';
 
 export interface Row extends Placed {
   /** It has a label even if no jump names it. */
@@ -36,7 +43,7 @@ export const hexBytes = (bytes: readonly number[]) => bytes.map((byte) => hex(by
 
 /** The addresses that get a label. A jump to where no row begins shows a number. */
 export function labelledAddresses(rows: readonly Row[], target: Target): Set<number> {
-  const named = new Set(rows.map((row) => row.destination ?? destinationOf(row, target)));
+  const named = new Set(rows.map((row) => row.destination ?? jumpDestination(row, target)));
   const labelled = rows.filter(({ address, isEntry }) => isEntry || named.has(address));
   return new Set(labelled.map(({ address }) => address));
 }
@@ -62,7 +69,7 @@ function statementsOf(row: Row, target: Target, dialect: Dialect, spelling: Spel
   const { address, bytes, form } = row;
   const data = (values: readonly number[]) => `${dialect.data} ${values.join(',')}`;
   const text = form && placedText({ address, bytes, form }, target, spelling);
-  const isRefused = form?.reach === 'bank' && dialect.noLongJumpAt?.includes(address);
+  const isRefused = form && isBanked(form) && dialect.noLongJumpAt?.includes(address);
   if (text && !isRefused) return [statement(text, `${hex(address, 3)}  ${hexBytes(bytes)}`)];
   const lines: string[] = [];
   for (let offset = 0; offset < bytes.length; offset += dialect.bytesPerLine) {

@@ -1,31 +1,39 @@
 // The bytes of a program that has been laid out.
 import { present } from '../../semantics/base/support.js';
-import type { Immediate } from '../../semantics/ir/trees.js';
-import { encode } from '../machine/encoding.js';
-import { pageOf, type Content } from './layout/atoms.js';
+import { address, type Immediate } from '../../semantics/ir/trees.js';
+import type { Image } from '../machine/code.js';
+import { encodeAt } from '../machine/encoding.js';
+import { pageOf } from '../machine/reach.js';
+import type { Placement } from './layout/atoms.js';
 import type { Layout } from './layout/layout.js';
 
-/** The placed bytes of program memory, by address. */
-export type Image = ReadonlyMap<number, number>;
+type Addresses = Pick<Layout, 'labels' | 'machine'>;
 
-export function valueOf(immediate: Immediate, labels: Layout['labels']): number {
+function valueOf(immediate: Immediate, { labels, machine }: Addresses): number {
   if (immediate.op === 'constant') return immediate.value;
   const address = present(labels.get(immediate.label), `label ${immediate.label}`);
-  return ((immediate.part === 'page' ? pageOf(address) : address) + immediate.addend) & 0xff;
+  const part = immediate.part === 'page' ? pageOf(address, machine) : address % machine.pageBytes;
+  return (part + immediate.addend) & 0xff;
 }
 
 /** Fewer than its size for a ROM variable that lacks values, and none for reserved space. */
-export function bytesOf(content: Content, labels: Layout['labels']): readonly number[] {
-  const addressOf = (label: string) => present(labels.get(label), `label ${label}`);
+export function bytesOf({ content, address: at }: Placement, layout: Addresses): readonly number[] {
+  const values = (bytes: readonly Immediate[]) => bytes.map((byte) => valueOf(byte, layout));
   switch (content.kind) {
     case 'instruction': {
-      const { form, target, operand } = content;
-      return encode(form, target ? addressOf(target) : operand && valueOf(operand, labels));
+      const { form, operands, target } = content;
+      return encodeAt(
+        at,
+        form,
+        values(operands),
+        target === undefined ? target : layout.labels.get(target),
+        layout.machine,
+      );
     }
     case 'inline':
-      return content.bytes.map((byte) => valueOf(byte, labels));
+      return values(content.bytes);
     case 'jumpTable':
-      return content.targets.map((target) => addressOf(target) & 0xff);
+      return values(content.targets.map((target) => address(target, 'word')));
     case 'romTable':
       return content.table.values ?? [];
     case 'reserved':
@@ -33,10 +41,12 @@ export function bytesOf(content: Content, labels: Layout['labels']): readonly nu
   }
 }
 
-export function imageOf({ placements, labels }: Layout): Image {
+export function imageOf(layout: Layout): Image {
   const image = new Map<number, number>();
-  for (const { address, content } of placements) {
-    bytesOf(content, labels).forEach((byte, offset) => image.set(address + offset, byte));
+  for (const placement of layout.placements) {
+    bytesOf(placement, layout).forEach((byte, offset) =>
+      image.set(placement.address + offset, byte),
+    );
   }
   return image;
 }

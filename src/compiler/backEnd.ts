@@ -1,16 +1,29 @@
-// From the IR to an image.
+// From a checked tree to an image.
 import { memorySizes } from '../../semantics/attributes/storage.js';
-import { hasErrors, type Problem } from '../../semantics/base/problems.js';
-import type { IrProgram } from '../../semantics/ir/trees.js';
+import { hasErrors, problem, type Problem } from '../../semantics/base/problems.js';
+import { memoised } from '../../semantics/base/support.js';
+import type { IrProgram } from '../../semantics/ir/statements.js';
+import type { Variable } from '../../semantics/ir/trees.js';
+import type * as ast from '../../semantics/syntax/ast.js';
 import type { Unit } from '../../semantics/syntax/ast.js';
+import { variableLabel } from '../../semantics/translation/builders.js';
 import { translation } from '../../semantics/translation/program.js';
-import type { MachineProgram } from '../backend/code.js';
-import { imageOf, type Image } from '../backend/image.js';
+import { analyseIr } from '../analysis/analyses.js';
+import { Handlers, withExposure } from '../analysis/handlers.js';
+import { withVisibility } from '../analysis/sharing.js';
+import { allocate } from '../backend/allocation.js';
+import { imageOf } from '../backend/image.js';
 import { layOut, type Layout } from '../backend/layout/layout.js';
-import { selectProgram } from '../backend/selection/program.js';
+import { changesOf, selectProgram } from '../backend/selection/program.js';
+import type { Image, MachineProgram } from '../machine/code.js';
 import type { Place } from '../machine/machine.js';
-import { withRam, type Target } from '../machine/target.js';
-import { optimise, type OptimiserOptions } from '../optimiser/optimise.js';
+import { perTarget, withRam, type Target } from '../machine/target.js';
+import {
+  Fallback,
+  optimise,
+  type Optimised,
+  type OptimiserOptions,
+} from '../optimiser/optimise.js';
 
 export interface BackEndRequest {
   readonly target: Target;
@@ -22,6 +35,7 @@ export interface Translation {
   /** The chip that was asked for, with the RAM that the program asks for. */
   readonly target: Target;
   readonly problems: readonly Problem[];
+  /** With an address for each variable, but before any pass. */
   readonly ir?: IrProgram;
   readonly code?: MachineProgram;
   readonly layout?: Layout;
@@ -31,29 +45,72 @@ export interface Translation {
   readonly fired: ReadonlyMap<Place, number>;
 }
 
-/** The back end alone, for a tree that has passed the checks. */
+const variablesByLabel = memoised(
+  ({ variables }: IrProgram) => new Map(variables.map((one) => [one.label, one])),
+);
+
+/** A declared variable with the address that it has been given. Absent before allocation. */
+export const allocated = (
+  variable: ast.Variable,
+  { ir }: Pick<Translation, 'ir'>,
+): Variable | undefined => ir && variablesByLabel(ir).get(variableLabel(variable));
+
+/** What each handler of a program damages, given the code that the selector makes. */
+export function handlersOf(ir: IrProgram, target: Target): Handlers {
+  return handlersByTarget(target)(ir);
+}
+
+const handlersByTarget = perTarget((target) =>
+  memoised(
+    (ir: IrProgram) =>
+      new Handlers(
+        analyseIr(ir, target),
+        memoised((statement) => changesOf(statement, ir.romBytes, target)),
+      ),
+  ),
+);
+
+/** The plain code stands in for optimised code that could not be made, with a warning. */
+function optimisedOrPlain(
+  ir: IrProgram,
+  plain: Optimised,
+  target: Target,
+  options: OptimiserOptions = {},
+) {
+  try {
+    return {
+      ...optimise(withExposure(ir, handlersOf(ir, target)), plain, target, options),
+      problems: [],
+    };
+  } catch (error) {
+    if (!(error instanceof Fallback)) throw error;
+    const warning = problem('optimiserGaveUp', ir.main.site, error.message);
+    return { ...plain, problems: hasErrors(plain.layout.problems) ? [] : [warning] };
+  }
+}
+
 export function translateUnit(unit: Unit, request: BackEndRequest): Translation {
   const target = withRam(request.target, memorySizes(unit).ramBytes);
-  const ir = translation(unit);
-  const selection = selectProgram(ir, request.target);
-  if (hasErrors(selection.problems)) return { target, ir, ...selection };
-  const plain = { ...selection, layout: layOut(selection.code, request.target) };
-  const optimised =
-    request.optimise &&
-    optimise(
-      { ir, selection, layout: plain.layout },
-      request.target,
-      target,
-      request.optimiser ?? {},
-    );
-  const { code, layout, fired } = optimised || plain;
+  const allocation = allocate(translation(unit), target);
+  if (hasErrors(allocation.problems))
+    return { target, problems: allocation.problems, fired: new Map() };
+
+  const ir = withVisibility(allocation.program, target);
+  const selection = selectProgram(ir, target);
+  if (hasErrors(selection.problems))
+    return { target, ir, problems: selection.problems, fired: selection.fired };
+
+  const plain = { ...selection, layout: layOut(selection.code, target) };
+  const { code, layout, fired, problems } = request.optimise
+    ? optimisedOrPlain(ir, plain, target, request.optimiser)
+    : plain;
   return {
     target,
     ir,
     code,
     layout,
     image: hasErrors(layout.problems) ? undefined : imageOf(layout),
-    problems: [...selection.problems, ...layout.problems],
+    problems: [...problems, ...layout.problems],
     fired: new Map([...fired, ...layout.fired]),
   };
 }

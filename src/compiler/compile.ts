@@ -1,34 +1,24 @@
 // The whole compiler. The back end runs only if the front end found no error.
 import { SUPPLIERS } from '../../extensions/index.js';
 import { hasErrors, isMessage, withHelp, type Problem } from '../../semantics/base/problems.js';
-import { stackProblems } from '../../semantics/checks/hazards/stack.js';
 import { summarised } from '../../semantics/checks/summary.js';
-import type { StackUse } from '../../semantics/flow/stack.js';
-import type { Tree } from '../../semantics/ir/trees.js';
-import type { ChipFacts, Unit } from '../../semantics/syntax/ast.js';
+import { worthShowing } from '../../semantics/extending/lowering.js';
+import type { Unit } from '../../semantics/syntax/ast.js';
 import { overflowProblem } from '../../semantics/syntax/nesting.js';
-import { promised, selectorFor } from '../backend/selection/program.js';
-import { perTarget } from '../machine/target.js';
-import { translateUnit, type BackEndRequest, type Translation } from './backEnd.js';
+import type { StackUse } from '../analysis/stack.js';
+import { flowProblems } from '../analysis/warnings/index.js';
+import { stackProblems } from '../analysis/warnings/stack.js';
+import { stackOf } from '../optimiser/acceptance.js';
+import { handlersOf, translateUnit, type BackEndRequest, type Translation } from './backEnd.js';
 import { analyse, type Analysis, type AnalysisRequest } from './frontEnd.js';
 import { strayInlineJumps } from './inlineJumps.js';
-import { optimisedStack, plainStack } from './stack.js';
 
-export interface Request extends Omit<AnalysisRequest, 'chip'>, BackEndRequest {}
+export interface Request extends AnalysisRequest, BackEndRequest {}
 
 export interface Compilation extends Analysis, Translation {
-  /** The deepest chain of calls. Absent if the front end found an error. */
+  /** The deepest chain of calls. Absent if there is no code to follow. */
   readonly stack?: StackUse;
 }
-
-const chipFacts = perTarget((target): ChipFacts => {
-  const { locations } = target.machine;
-  const needsAccumulator = (statement: Tree) => {
-    const cover = selectorFor(target).cover(statement, promised({}, locations));
-    return ((cover?.changes ?? 0) & locations.accumulator) !== 0;
-  };
-  return { ...target.chip, needsAccumulator };
-});
 
 function withRomHelp(found: Problem, { optimise }: Request, { options }: Analysis): Problem {
   const remedy = optimise ? 'Shorten it' : 'Compile with -O, shorten it';
@@ -57,19 +47,27 @@ function translatedOrRefused(unit: Unit, request: Request): Translation {
 }
 
 export function compileText(text: string, request: Request): Compilation {
-  const analysis = analyse(text, { ...request, chip: chipFacts(request.target) });
+  const analysis = analyse(text, request);
   const { source, options, unit } = analysis;
   if (!unit || hasErrors(analysis.problems)) {
     const problems = summarised(analysis.problems.map(withSupplier), source, options);
     return { ...analysis, target: request.target, fired: new Map(), problems };
   }
   const compiled = { ...analysis, ...translatedOrRefused(unit, request) };
-  const stack = (request.optimise ? optimisedStack : plainStack)(unit, compiled);
+  const { ir, code, layout, target } = compiled;
+  const stack =
+    code && layout && layout.placements.length > 0 ? stackOf({ code, layout }, target) : undefined;
+  const ofFlow = ir ? flowProblems(handlersOf(ir, target), ir.loops) : [];
   const problems = [
     ...analysis.problems,
-    ...stackProblems(stack),
+    ...ofFlow,
+    ...(stack ? stackProblems(stack, target.chip.geometry.frames.length) : []),
     ...strayInlineJumps(compiled),
     ...compiled.problems.map((found) => withRomHelp(found, request, analysis)),
   ];
-  return { ...compiled, stack, problems: summarised(problems, source, options) };
+  return {
+    ...compiled,
+    stack,
+    problems: summarised(request.language ? worthShowing(problems) : problems, source, options),
+  };
 }

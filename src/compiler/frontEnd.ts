@@ -1,26 +1,19 @@
 // The front end as one step: from text to an attributed tree and its problems.
-import { plant } from '../../semantics/base/evaluator.js';
-import type { Message } from '../../semantics/base/messages.js';
 import { hasErrors, type Problem } from '../../semantics/base/problems.js';
 import { Source } from '../../semantics/base/source.js';
 import { problems as problemsOf } from '../../semantics/checks/index.js';
-import type { LoadedExtension } from '../../semantics/extending/definition.js';
+import type { Language } from '../../semantics/extending/language.js';
 import { lower, worthShowing, type Lowered } from '../../semantics/extending/lowering.js';
-import type { Additions, ChipFacts, Program, Unit } from '../../semantics/syntax/ast.js';
+import type { Unit } from '../../semantics/syntax/ast.js';
 import { Options } from '../../semantics/syntax/options.js';
-import { coreParser, type Parser } from '../../semantics/syntax/parser.js';
+import { coreParser } from '../../semantics/syntax/parser.js';
 import { read } from '../../semantics/syntax/reader.js';
-
-/** Pascal/48 with extensions. */
-export interface Language {
-  readonly extensions: readonly LoadedExtension[];
-  readonly messages: readonly Message[];
-  readonly parser: Parser;
-  readonly additions: Additions;
-}
+import { unitFor } from '../../semantics/syntax/tree.js';
+import type { Target } from '../machine/target.js';
+import { treeAllocator } from './storageStage.js';
 
 export interface AnalysisRequest {
-  readonly chip: ChipFacts;
+  readonly target: Target;
   /** Starting values, as in an option comment: `A+,I+,P48`. */
   readonly options?: string;
   readonly columns?: number;
@@ -38,28 +31,20 @@ export interface Analysis {
   readonly problems: readonly Problem[];
 }
 
-export function unitFor(
-  program: Program,
-  options: Options,
-  chip: ChipFacts,
-  additions?: Additions,
-): Unit {
-  return plant({ kind: 'unit', span: program.span, program, options, chip, additions });
-}
-
 function checked({ unit, problems }: Lowered, language?: Language): readonly Problem[] {
   const all = [...problems, ...(unit ? problemsOf(unit) : [])];
   return language ? worthShowing(all) : all;
 }
 
 export function analyse(text: string, request: AnalysisRequest): Analysis {
-  const { chip, language } = request;
+  const { target, language } = request;
   const source = new Source(text.replace(/^\uFEFF/, ''));
   const options = new Options(request.columns ? { columns: request.columns } : {});
   const optionProblems = options.start(request.options ?? '');
   const reading = read(source, options);
   const parsed = (language?.parser ?? coreParser()).parse(reading);
-  const written = parsed.program && unitFor(parsed.program, options, chip, language?.additions);
+  const additions = language && { ...language.additions, allocator: treeAllocator(target) };
+  const written = parsed.program && unitFor(parsed.program, options, target.chip, additions);
   const lowered =
     written && language ? lower(written, language.extensions) : { unit: written, problems: [] };
   const problems = [

@@ -1,9 +1,11 @@
 // Layout cannot mend a jump that the user has spelt in bytes, but the image shows one that strays.
 import { problem, type Problem } from '../../semantics/base/problems.js';
 import { hex, present } from '../../semantics/base/support.js';
-import type { Immediate, Site } from '../../semantics/ir/trees.js';
-import { decodeAt, destinationOf } from '../assembler/instructions.js';
+import type { Site } from '../../semantics/ir/blocks.js';
+import type { Immediate } from '../../semantics/ir/trees.js';
+import { decodeAt, jumpDestination } from '../assembler/instructions.js';
 import type { Layout } from '../backend/layout/layout.js';
+import { isBanked } from '../machine/reach.js';
 import type { Translation } from './backEnd.js';
 
 interface InlineByte {
@@ -38,8 +40,8 @@ export function strayInlineJumps({ image, layout, target }: Translation): Proble
 
     const meant = present(layout.labels.get(operand.label), 'label') + operand.addend;
     // For a long jump, the user is trusted to have selected the label's bank.
-    const from = placed.form.reach === 'bank' ? meant : address;
-    const reached = destinationOf({ ...placed, address: from }, target);
+    const from = isBanked(placed.form) ? meant : address;
+    const reached = jumpDestination({ ...placed, address: from }, target);
     if (reached !== undefined && reached !== meant) {
       problems.push(problem('strayJump', site, hex(reached, 3), hex(meant, 3)));
     }

@@ -1,13 +1,14 @@
 // From the extensions that a user names, to a language.
 import { SHIPPED_EXTENSIONS } from '../../extensions/index.js';
 import type { Message } from '../../semantics/base/messages.js';
+import { lazy, UsageError } from '../../semantics/base/support.js';
 import { asExtension } from '../../semantics/extending/faults.js';
 import type { Extension } from '../../semantics/extending/interface.js';
-import { composeLanguage, define } from '../../semantics/extending/language.js';
+import { composeLanguage, define, type Language } from '../../semantics/extending/language.js';
 import { FORWARDING_MESSAGES } from '../../semantics/extending/messages.js';
 import { toolkitFor } from '../../semantics/extending/toolkit.js';
-import { UsageError } from '../machine/target.js';
-import type { Language } from './frontEnd.js';
+import { ALLOCATION_MESSAGES } from '../backend/allocation.js';
+import { builtInTables } from '../tables/builtIn.js';
 
 export { SHIPPED_EXTENSIONS };
 
@@ -25,6 +26,9 @@ function resolve(asked: string | Extension, index: number): Extension {
   if (!shipped) throw unknownExtension(asked);
   return shipped;
 }
+
+/** The names that programs have on every chip that ships. */
+export const commonNames = lazy(() => builtInTables().chipNames.filter(({ group }) => !group));
 
 /** A tree of the lists that have been asked for, since composing a grammar is slow. */
 interface Known {
@@ -48,14 +52,14 @@ export function languageFor(asked: readonly (string | Extension)[] = []): Langua
     entry.longer.set(extension, next);
     entry = next;
   }
-  return (entry.language ??= composeLanguage(extensions));
+  return (entry.language ??= composeLanguage(extensions, commonNames()));
 }
 
 /** The messages of the mechanism and of every extension that ships. */
 export function shippedMessages(): Message[] {
   const kit = toolkitFor(() => undefined);
   return [
-    ...Object.values(FORWARDING_MESSAGES),
+    ...Object.values({ ...FORWARDING_MESSAGES, ...ALLOCATION_MESSAGES }),
     ...SHIPPED_EXTENSIONS.flatMap((extension) => define(extension, kit).messages ?? []),
   ];
 }

@@ -1,7 +1,8 @@
 // From what a user asks for, to what the compiler needs.
+import { UsageError } from '../../semantics/base/support.js';
 import type { Extension } from '../../semantics/extending/interface.js';
-import { targetFor, UsageError, type Tables, type Target } from '../machine/target.js';
-import { knownPasses } from '../optimiser/passes.js';
+import { targetFor, type Tables, type Target } from '../machine/target.js';
+import { passNamed } from '../optimiser/passes.js';
 import { builtInTables } from '../tables/builtIn.js';
 import type { Request } from './compile.js';
 import { languageFor } from './languages.js';
@@ -42,7 +43,7 @@ export function requestFrom(asked: CompileOptions): Request {
     target: targetFrom(asked),
     language: languageFor(asked.extensions),
     optimise,
-    optimiser: { skip: knownPasses(asked.skipPasses) },
+    optimiser: { skip: asked.skipPasses?.map((name) => passNamed(name)) },
     options,
     columns: columnLimit(columns),
   };

@@ -1,6 +1,6 @@
 // Where a run is to pause.
+import { UsageError } from '../../semantics/base/support.js';
 import { significant } from '../../semantics/syntax/actions.js';
-import { UsageError } from '../machine/target.js';
 import { lineAt, type Program } from './program.js';
 
 export type Breakpoint = { readonly line: number } | { readonly address: number };

@@ -1,7 +1,10 @@
 // Finds what a real chip would do in silence.
 import { hex, lazy } from '../../semantics/base/support.js';
-import type { Image } from '../backend/image.js';
 import type { Emulator } from '../emulator/emulator.js';
+import type { Image } from '../machine/code.js';
+import { stackLevels } from '../machine/geometry.js';
+import { stateWithRole } from '../machine/probe.js';
+import { countedOn } from '../machine/reach.js';
 import { Trial } from './trial.js';
 
 export const HAZARD_HELP = {
@@ -40,7 +43,7 @@ export class HazardFinder {
   private readonly vouchedUntil = new Map<number, number>();
   private readonly trial = lazy(() => new Trial(this.chip));
   private readonly stackState: number;
-  private readonly stackLevels: number;
+  private readonly frames: number;
   private depth = 0;
 
   constructor(
@@ -49,10 +52,9 @@ export class HazardFinder {
     private readonly nameCell: (address: number) => string | undefined,
     private readonly onHazard: (hazard: Hazard) => void,
   ) {
-    const { states } = chip.target.machine;
     this.unwritten = new Uint8Array(chip.ram.length).fill(1);
-    this.stackState = states.findIndex(({ role }) => role === 'stack');
-    this.stackLevels = 2 ** (states[this.stackState]?.bits ?? Infinity);
+    this.stackState = stateWithRole(chip.target.machine, 'stack');
+    this.frames = chip.target.chip.geometry.frames.length;
   }
 
   /** Whether an instruction that starts here is a hazard. */
@@ -92,8 +94,8 @@ export class HazardFinder {
   }
 
   push(at: number, cycle: number, cause: string): void {
-    if (this.depth < this.stackLevels) return void this.depth++;
-    const message = `the stack wraps: ${cause} with all ${this.stackLevels} levels in use`;
+    if (this.depth < this.frames) return void this.depth++;
+    const message = `the stack wraps: ${cause} with all ${this.frames} levels in use`;
     this.report('stack-overflow', at, cycle, message);
   }
 
@@ -105,8 +107,10 @@ export class HazardFinder {
 
   /** The pointer is the same for a full stack and an empty one, so a value it had changes nothing. */
   stackMoved(): void {
-    const pointer = this.chip.states[this.stackState] ?? 0;
-    if (pointer !== this.depth % this.stackLevels) this.depth = pointer;
+    const level = stackLevels(this.chip.target).findIndex(
+      ({ pointer }) => pointer === this.chip.states[this.stackState],
+    );
+    if (level !== this.depth % this.frames) this.depth = level;
   }
 
   private formAt(at: number) {
@@ -114,9 +118,8 @@ export class HazardFinder {
   }
 
   private unplacedByte(at: number): number | undefined {
-    const { bankBytes } = this.chip.target.machine;
     for (let offset = 0; offset < (this.formAt(at)?.size ?? 1); offset++) {
-      const address = at - (at % bankBytes) + ((at + offset) % bankBytes);
+      const address = countedOn(at, offset, this.chip.target.machine);
       if (!this.image.has(address)) return address;
     }
     return undefined;

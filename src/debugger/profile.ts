@@ -1,7 +1,7 @@
 // Where the cycles of a run went.
 import { handlers, interruptOf } from '../../semantics/attributes/scopes.js';
-import { unitOf } from '../../semantics/base/evaluator.js';
 import { groupBy } from '../../semantics/base/support.js';
+import { unitOf } from '../../semantics/syntax/tree.js';
 import type { Scope } from '../outputs/symbols.js';
 import { isCode } from './breakpoints.js';
 import { lineAt, scopeAt } from './program.js';

@@ -1,8 +1,8 @@
 // What a session runs: an image, with what is known of its source.
 import type { Source } from '../../semantics/base/source.js';
 import { DEFAULT_SETTINGS } from '../../semantics/syntax/options.js';
-import type { Image } from '../backend/image.js';
 import type { Compilation } from '../compiler/compile.js';
+import type { Image } from '../machine/code.js';
 import type { Target } from '../machine/target.js';
 import { sourceMap, type SourceMap } from '../outputs/sourceMap.js';
 import { scopesOf, type Scope } from '../outputs/symbols.js';

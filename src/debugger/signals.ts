@@ -1,9 +1,9 @@
 // What a stimulus file or a waveform can name: a port or pin, a variable or a register, or one bit.
-import type { ScalarType } from '../../semantics/attributes/operators.js';
-import { hex } from '../../semantics/base/support.js';
+import { hex, UsageError } from '../../semantics/base/support.js';
 import { significant } from '../../semantics/syntax/actions.js';
+import type { ScalarType } from '../../semantics/syntax/ast.js';
 import type { Value } from '../machine/machine.js';
-import { UsageError, type Target } from '../machine/target.js';
+import type { Target } from '../machine/target.js';
 import type { Session } from './session.js';
 import { showValue, type Variable } from './variables.js';
 

@@ -1,9 +1,9 @@
 // Tells of each instruction as it runs: its source line, its text and what it changed.
-import { STACK } from '../../semantics/attributes/storage.js';
 import { hex } from '../../semantics/base/support.js';
 import { decodeAt, placedText } from '../assembler/instructions.js';
 import { aligned } from '../assembler/writer.js';
-import type { Effect, Form } from '../machine/machine.js';
+import { assignedBy, statesAmong } from '../machine/effects.js';
+import type { Form } from '../machine/machine.js';
 import { lineAt } from './program.js';
 import type { Session } from './session.js';
 import { elementsOf, showSignal } from './signals.js';
@@ -23,13 +23,6 @@ export type TraceEvent = { readonly cycle: number } & (
   /** Instructions that ran again in a loop which changes nothing. */
   | { readonly kind: 'idle'; readonly instructions: number }
 );
-
-function statesAssigned(effect: Effect): number[] {
-  return effect.flatMap((action) => {
-    if (action.kind === 'if') return statesAssigned([...action.yes, ...action.no]);
-    return action.kind === 'assign' && action.target.kind === 'state' ? [action.target.state] : [];
-  });
-}
 
 export class Tracer {
   private readonly states: Int32Array;
@@ -80,7 +73,7 @@ export class Tracer {
     const form = chip.target.byOpcode[chip.rom[address] ?? 0];
     // The entry to an interrupt has come with the instruction, and has pushed a frame.
     const pushed = this.interrupt
-      ? this.memoryChanges(chip.ram, this.ram, STACK.first, STACK.last)
+      ? this.memoryChanges(chip.ram, this.ram, chip.target.chip.geometry.frames.flat())
       : [];
     const changes = [
       ...this.stateChanges(form),
@@ -115,7 +108,7 @@ export class Tracer {
   /** Only those that the instruction assigns: the timer's own counting would drown the rest. */
   private stateChanges(form: Form | undefined): string[] {
     const { states, target } = this.session.chip;
-    const changes = [...new Set(statesAssigned(form?.effect ?? []))].flatMap((index) => {
+    const changes = [...statesAmong(assignedBy(form?.effect ?? []))].flatMap((index) => {
       const [state, value = 0] = [target.machine.states[index], states[index]];
       if (!state || state.role === 'counter' || value === this.states[index]) return [];
       return `${state.name}=${state.bits < 8 ? value : `0x${hex(value)}`}`;
@@ -125,12 +118,12 @@ export class Tracer {
   }
 
   /** Those outside the variables, which have names of their own. */
-  private memoryChanges(now: Uint8Array, before: Uint8Array, first = 0, last = now.length - 1) {
+  private memoryChanges(now: Uint8Array, before: Uint8Array, cells: Iterable<number> = now.keys()) {
     const { chip, variables } = this.session;
     const name = chip.target.machine.memories[chip.memories.indexOf(now)]?.name;
     const changes: string[] = [];
-    for (let cell = first; cell <= last; cell++) {
-      const byte = now[cell] ?? 0;
+    for (const cell of cells) {
+      const byte = now[cell] as number;
       if (byte === before[cell]) continue;
       before[cell] = byte;
       if (variables.namesAt(now, cell).length === 0)

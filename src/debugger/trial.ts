@@ -1,11 +1,12 @@
 // Whether the program depends on what a cell of RAM holds. Correct code reads cells that were never
 // written, to store one bit or to exchange, so a read alone proves nothing. The next instructions
 // are tried on a copy of the chip with each value in the cell.
+import { BYTE_VALUES } from '../../semantics/base/chip.js';
 import { Emulator } from '../emulator/emulator.js';
 import type { StateRole } from '../machine/machine.js';
 
 const TRIAL_CYCLES = 100;
-const BYTE_VALUES = 256;
+
 const ALL_ONES = BYTE_VALUES - 1;
 const WORKING_ROLES: readonly (StateRole | undefined)[] = ['accumulator', 'carry', 'auxiliary'];
 
@@ -50,10 +51,10 @@ export class Trial {
     copy.ram[address] = value;
     copy.world.write = (...output) => void outputs.push(...output);
     const scratchCells = scratch.flatMap((number) => registers[number] ?? []);
-    const workingCells = scratchCells.map(({ index }) => copy.peek(index));
+    const workingCells = scratchCells.map(({ cell }) => copy.peek(cell.index));
     copy.runTo(TRIAL_CYCLES);
 
-    const cell = copy.ram[address] ?? 0;
+    const cell = copy.ram[address] as number;
     for (const ignored of [address, ...workingCells]) copy.ram[ignored] = 0;
     const lasting = copy.states.filter((_, index) => !WORKING_ROLES.includes(states[index]?.role));
     return {

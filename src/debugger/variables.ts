@@ -1,6 +1,6 @@
 // The variables of a running program, by name.
-import type { ScalarType } from '../../semantics/attributes/operators.js';
-import { groupBy } from '../../semantics/base/support.js';
+import { groupBy, present } from '../../semantics/base/support.js';
+import type { ScalarType } from '../../semantics/syntax/ast.js';
 import type { Emulator } from '../emulator/emulator.js';
 import type { VariableSymbol } from '../outputs/symbols.js';
 import type { Program } from './program.js';
@@ -57,13 +57,12 @@ export class Variables {
       .filter(({ isRegister }) => isRegister)
       .flatMap((variable) => {
         this.settle(variable);
-        const register = chip.target.machine.locations.registers[variable.address ?? 0] ?? 0;
+        const register = chip.target.locations.register(present(variable.address, 'address'));
         return variable.references
           .flatMap((line) => program.debug?.map.byLine.get(line) ?? [])
           .filter(
             ({ content }) =>
-              content.kind === 'instruction' &&
-              (content.form.reads | content.form.writes) & register,
+              content.kind === 'instruction' && (content.reads | content.writes) & register,
           )
           .map(({ address }) => ({ address, variable }));
       });
@@ -120,7 +119,7 @@ export class Variables {
   }
 
   private settle(variable: Variable): void {
-    const register = this.chip.target.machine.registers[variable.address ?? 0];
-    if (register) this.homes.set(variable, this.chip.peek(register.index));
+    const register = this.chip.target.machine.registers[present(variable.address, 'address')];
+    if (register) this.homes.set(variable, this.chip.peek(register.cell.index));
   }
 }

@@ -1,10 +1,11 @@
 // What may be typed at a place in the text.
-import { PREDECLARED, type Predeclared } from '../../semantics/attributes/predeclared.js';
+import { predeclaredFor, type Predeclared } from '../../semantics/attributes/predeclared.js';
 import { declarations, predeclaredNames } from '../../semantics/attributes/scopes.js';
 import { significant } from '../../semantics/syntax/actions.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import { isWord } from '../../semantics/syntax/symbols.js';
 import type { Analysis } from '../compiler/frontEnd.js';
+import { commonNames } from '../compiler/languages.js';
 import { headingOf } from './describe.js';
 import { isWritten, meaningAt, routinesAt, type Subject } from './names.js';
 import { coreVocabulary, remarksOf, symbolsOf } from './symbols.js';
@@ -72,7 +73,7 @@ export function completionsAt(
   };
   for (const found of unit ? declaredAt(unit, offset) : [])
     offer(source.slice(found.name.span), found);
-  for (const [name, found] of unit ? predeclaredNames(unit) : PREDECLARED)
+  for (const [name, found] of unit ? predeclaredNames(unit) : predeclaredFor(commonNames()))
     offer(spelling(name, found), found);
   for (const word of vocabulary.terminals) if (isWord(word) && word.length > 1) offer(word);
   return [...offered.values()];

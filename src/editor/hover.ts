@@ -1,9 +1,10 @@
 // What to show for a place in the text: the name that stands there, and its statement's code.
 import { type } from '../../semantics/attributes/types.js';
-import { parent, subtree } from '../../semantics/base/evaluator.js';
 import type { Span } from '../../semantics/base/source.js';
 import { hex } from '../../semantics/base/support.js';
-import { isExpression, isStatement, type Node } from '../../semantics/syntax/ast.js';
+import type { Node } from '../../semantics/syntax/ast.js';
+import { isExpression, isStatement } from '../../semantics/syntax/shapes.js';
+import { parent, subtree } from '../../semantics/syntax/tree.js';
 import { placedText } from '../assembler/instructions.js';
 import { aligned, hexBytes } from '../assembler/writer.js';
 import type { Compilation } from '../compiler/compile.js';

@@ -7,17 +7,17 @@ import {
   meaning,
   namesakes,
   predeclaredNames,
-  type Meaning,
+  type Binding,
 } from '../../semantics/attributes/scopes.js';
-import { parent, subtree } from '../../semantics/base/evaluator.js';
 import type { Span } from '../../semantics/base/source.js';
 import { significant } from '../../semantics/syntax/actions.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import { isWord } from '../../semantics/syntax/symbols.js';
+import { parent, subtree } from '../../semantics/syntax/tree.js';
 import type { Analysis } from '../compiler/frontEnd.js';
 import { coreVocabulary, perAnalysis, symbolsOf, touches } from './symbols.js';
 
-export type Subject = Meaning | ast.Program | ast.LabelDeclaration;
+export type Subject = Binding | ast.Program | ast.LabelDeclaration;
 
 export interface Occurrence {
   readonly span: Span;
@@ -43,7 +43,7 @@ export function routinesAt(unit: ast.Unit, offset: number): ast.Routine[] {
 }
 
 /** What a name would mean in the statements of the routine around a place. */
-export function meaningAt(unit: ast.Unit, name: string, offset: number): Meaning | undefined {
+export function meaningAt(unit: ast.Unit, name: string, offset: number): Binding | undefined {
   const blocks = routinesAt(unit, offset).flatMap(({ body }) =>
     body.kind === 'block' ? body : [],
   );

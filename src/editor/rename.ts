@@ -4,10 +4,9 @@ import { interruptOf } from '../../semantics/attributes/scopes.js';
 import { order } from '../../semantics/base/evaluator.js';
 import type { Problem } from '../../semantics/base/problems.js';
 import type { Span } from '../../semantics/base/source.js';
-import { groupBy } from '../../semantics/base/support.js';
+import { groupBy, UsageError } from '../../semantics/base/support.js';
 import { significant } from '../../semantics/syntax/actions.js';
 import type { Analysis } from '../compiler/frontEnd.js';
-import { UsageError } from '../machine/target.js';
 import { occurrenceAt, occurrencesLike, occurrencesOf, type Occurrence } from './names.js';
 
 /** The name at an offset, if it can be renamed. Otherwise a UsageError says why not. */

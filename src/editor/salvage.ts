@@ -3,8 +3,8 @@ import { isMessage, type Problem } from '../../semantics/base/problems.js';
 import { lower } from '../../semantics/extending/lowering.js';
 import { coreParser } from '../../semantics/syntax/parser.js';
 import { closed } from '../../semantics/syntax/repair/closing.js';
+import { unitFor } from '../../semantics/syntax/tree.js';
 import { compileText, type Compilation, type Request } from '../compiler/compile.js';
-import { unitFor } from '../compiler/frontEnd.js';
 import { readingOf } from './symbols.js';
 
 const isOverLimit = (problem: Problem) =>

@@ -1,9 +1,16 @@
 // Generates the instruction loop of one chip from the effect column.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { range } from '../../semantics/base/support.js';
+import { footprintOfForm } from '../machine/code.js';
 import { extract, opcodes, positions } from '../machine/encoding.js';
-import type { Form } from '../machine/machine.js';
+import type { Form, OperandField } from '../machine/machine.js';
 import { perTarget, type Target } from '../machine/target.js';
-import { JavaScriptWriter, memoryVariable, stateVariable } from './javascript.js';
+import {
+  expressionText,
+  JavaScriptWriter,
+  memoryVariable,
+  operandVariable,
+  stateVariable,
+} from './javascript.js';
 import { ProbeWriter, type Monitor } from './probes.js';
 
 /** What is wired to the pins. A pin is its index in the machine table. */
@@ -26,8 +33,6 @@ export type Core = (limit: number, mayHalt: boolean) => boolean;
 
 /** A core closes over its chip's arrays, which lets the engine treat them as constants. */
 type CoreMaker = (hardware: Hardware, monitor?: Monitor) => Core;
-
-const isPlainJump = (form?: Form) => form?.flow === 'jump' && form.writes === 0;
 
 class CoreWriter {
   private readonly writer: JavaScriptWriter;
@@ -52,27 +57,35 @@ class CoreWriter {
     return `(at & ${~inBank} | at + ${bytes} & ${inBank})`;
   }
 
-  private operand(form: Form, opcode: number): string {
-    const laterBits = 8 * (form.size - 1);
-    const later = Array.from(
-      { length: form.size - 1 },
-      (_, index) => `${this.rom}[${this.ahead(index + 1)}] << ${laterBits - 8 * (index + 1)}`,
-    );
-    const laterMask = form.operandMask & (2 ** laterBits - 1);
-    const isWhole = laterMask === 2 ** laterBits - 1;
-    const bits = isWhole
-      ? [`(${later.join(' | ')})`]
-      : positions(laterMask).map(
-          (position, index) => `((${later.join(' | ')}) >> ${position} & 1) << ${index}`,
-        );
-    const fromOpcode = extract(opcode << laterBits, form.operandMask);
-    const page = form.reach === 'page' ? `${this.ahead(form.size - 1)} & ${-PAGE_BYTES}` : '0';
-    return [...bits, fromOpcode, page].join(' | ');
+  private readonly isPlainJump = (form?: Form) =>
+    form?.flow === 'jump' && footprintOfForm(form, this.target).writes === 0n;
+
+  /** The bits that the opcode holds are the field's highest, and are known by now. */
+  private field({ mask }: OperandField, { size }: Form, opcode: number): string {
+    const later = range(1, size - 1).flatMap((byte) => {
+      const shift = 8 * (size - 1 - byte);
+      const [own, below] = [(mask >> shift) & 0xff, positions(mask & (2 ** shift - 1)).length];
+      const fetched = `${this.rom}[${this.ahead(byte)}]`;
+      if (own === 0xff) return [`${fetched} << ${below}`];
+      return positions(own).map(
+        (position, index) => `(${fetched} >> ${position} & 1) << ${below + index}`,
+      );
+    });
+    return `(${[...later, extract(opcode << (8 * (size - 1)), mask)].join(' | ')})`;
+  }
+
+  private operand(operand: OperandField, form: Form, opcode: number): string {
+    const field = this.field(operand, form, opcode);
+    const parts = { field, last: this.ahead(form.size - 1), next: this.ahead(form.size) };
+    return operand.reach ? expressionText(operand.reach.target, (name) => parts[name]) : field;
   }
 
   private execution(form: Form, opcode: number): string {
     return [
-      form.operandMask ? `const operand = ${this.operand(form, opcode)};` : '',
+      ...form.operands.map(
+        (operand, index) =>
+          `const ${operandVariable(index)} = ${this.operand(operand, form, opcode)};`,
+      ),
       this.probes?.before(form),
       `${this.counter} = ${this.ahead(form.size)};`,
       this.writer.effect(form.effect),
@@ -95,7 +108,7 @@ class CoreWriter {
   private haltCheck(): string {
     const enabled = this.target.interrupts.map((interrupt) => this.writer.value(interrupt.enabled));
     return `if (isJump[opcode] && mayHalt && !(${[...enabled, 0].join(' | ')})) {
-      switch (opcode) { ${this.cases(isPlainJump)} }
+      switch (opcode) { ${this.cases(this.isPlainJump)} }
       if (${this.counter} === at) { halted = true; break; }
       ${this.counter} = at;
     }`;
@@ -149,7 +162,7 @@ class CoreWriter {
   /** An undefined opcode takes one cycle and does nothing. */
   maker(): CoreMaker {
     const cyclesOf = Uint8Array.from(this.target.byOpcode, (form) => form?.cycles ?? 1);
-    const isJump = Uint8Array.from(this.target.byOpcode, (form) => Number(isPlainJump(form)));
+    const isJump = Uint8Array.from(this.target.byOpcode, (form) => Number(this.isPlainJump(form)));
     return new Function('cyclesOf', 'isJump', this.source())(cyclesOf, isJump);
   }
 }

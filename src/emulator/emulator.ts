@@ -1,10 +1,9 @@
 // One running chip.
 import { present } from '../../semantics/base/support.js';
-import type { Image } from '../backend/image.js';
 import { evaluate } from '../machine/arithmetic.js';
-import type { Memory, Value } from '../machine/machine.js';
-import type { Target } from '../machine/target.js';
-import { externalMemory } from './cells.js';
+import type { Image } from '../machine/code.js';
+import type { MachineMemory, Value } from '../machine/machine.js';
+import { externalMemory, type Target } from '../machine/target.js';
 import { coreMaker, monitoredCoreMaker, type Core, type Hardware, type World } from './core.js';
 import type { Monitor } from './probes.js';
 
@@ -117,7 +116,7 @@ export class Emulator implements Hardware {
     return present(index < 0 ? undefined : index, `state ${name}`);
   }
 
-  private memoryWhere(isWanted: (memory: Memory) => boolean): Uint8Array {
+  private memoryWhere(isWanted: (memory: MachineMemory) => boolean): Uint8Array {
     return present(this.memories[this.target.machine.memories.findIndex(isWanted)], 'memory');
   }
 }

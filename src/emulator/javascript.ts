@@ -1,38 +1,40 @@
 // Writes an effect as JavaScript. Only numbers and fixed operators reach the output, never a name
 // from the tables, so no text in a table can run as code.
-import { BINARY, UNARY, type BinaryOperator } from '../machine/arithmetic.js';
+import { BINARY, fold, TRUTH_VALUED, UNARY, type Arithmetic } from '../machine/arithmetic.js';
 import type { CellLeaf, Effect, StateLeaf, Value, ValueLeaf } from '../machine/machine.js';
 import type { Target } from '../machine/target.js';
 
-const YIELDS_TRUTH: readonly BinaryOperator[] = ['||', '&&', '==', '!=', '<', '<=', '>', '>='];
-
 export const stateVariable = (state: number) => `states[${state | 0}]`;
+export const operandVariable = (operand: number) => `operand${operand | 0}`;
 export const memoryVariable = (memory: number) => `m${memory | 0}`;
+
+function known<Operator extends string>(operators: object, operator: Operator): Operator {
+  if (!Object.hasOwn(operators, operator)) throw new Error('unknown operator');
+  return operator;
+}
+
+export function expressionText<Leaf>(
+  tree: Arithmetic<Leaf>,
+  leafText: (leaf: Leaf) => string,
+): string {
+  return fold<Leaf, string>(tree, {
+    leaf: leafText,
+    number: (value) => `(${value | 0})`,
+    unary: (operator, operand) =>
+      operator === '!' ? `(${operand} ? 0 : 1)` : `(${known(UNARY, operator)}${operand} | 0)`,
+    binary(operator, left, right) {
+      const result = `(${left} ${known(BINARY, operator)} ${right})`;
+      return TRUTH_VALUED.has(operator) ? `(${result} ? 1 : 0)` : `(${result} | 0)`;
+    },
+    choice: (test, yes, no) => `(${test} ? ${yes} : ${no})`,
+  });
+}
 
 export class JavaScriptWriter {
   constructor(protected readonly target: Target) {}
 
   value(value: Value): string {
-    switch (value.kind) {
-      case 'number':
-        return `(${value.value | 0})`;
-      case 'leaf':
-        return this.leaf(value.leaf);
-      case 'unary': {
-        if (!Object.hasOwn(UNARY, value.operator)) throw new Error('unknown operator');
-        const operand = this.value(value.operand);
-        return value.operator === '!'
-          ? `(${operand} ? 0 : 1)`
-          : `(${value.operator}${operand} | 0)`;
-      }
-      case 'binary': {
-        if (!Object.hasOwn(BINARY, value.operator)) throw new Error('unknown operator');
-        const result = `(${this.value(value.left)} ${value.operator} ${this.value(value.right)})`;
-        return YIELDS_TRUTH.includes(value.operator) ? `(${result} ? 1 : 0)` : `(${result} | 0)`;
-      }
-      case 'choice':
-        return `(${this.value(value.test)} ? ${this.value(value.yes)} : ${this.value(value.no)})`;
-    }
+    return expressionText(value, (leaf) => this.leaf(leaf));
   }
 
   effect(effect: Effect): string {
@@ -78,7 +80,7 @@ export class JavaScriptWriter {
       case 'level':
         return `(levels[${this.value(leaf.pin)}] | 0)`;
       case 'operand':
-        return 'operand';
+        return operandVariable(leaf.operand);
       case 'cycles':
         return 'spent';
       case 'ramBytes':

@@ -1,7 +1,8 @@
 // The code that a monitored core has in addition. Each probe is one look at an array, and calls the
 // monitor only on a rare event.
+import { footprintOfForm } from '../machine/code.js';
+import { cellsRead } from '../machine/effects.js';
 import type { CellLeaf, Form, StateLeaf } from '../machine/machine.js';
-import { cellsRead } from './cells.js';
 import { JavaScriptWriter } from './javascript.js';
 
 /** `at` is the address of the instruction under way, and `cycle` is its end. */
@@ -38,10 +39,12 @@ export class ProbeWriter extends JavaScriptWriter {
       .join(' ');
   }
 
-  after({ flow, writes }: Form): string {
+  after(form: Form): string {
+    const { flow } = form;
+    const { writes } = footprintOfForm(form, this.target);
     if (flow === 'call') return 'monitor.called(at, now);';
     if (flow === 'return') return 'monitor.returned(at, now);';
-    return writes & this.target.machine.locations.stack ? 'monitor.stackMoved();' : '';
+    return writes & this.target.locations.stack ? 'monitor.stackMoved();' : '';
   }
 
   entered(interrupt: number): string {

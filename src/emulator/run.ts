@@ -1,6 +1,7 @@
 // Runs an image from reset, with inputs that change at given cycles.
-import type { Image } from '../backend/image.js';
-import { UsageError, type Target } from '../machine/target.js';
+import { UsageError } from '../../semantics/base/support.js';
+import type { Image } from '../machine/code.js';
+import type { Target } from '../machine/target.js';
 import { Emulator } from './emulator.js';
 
 export const DEFAULT_CYCLES = 1_000_000;

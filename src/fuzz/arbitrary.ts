@@ -1,7 +1,7 @@
 // The generator and the shrinker as a fast-check arbitrary.
 import { Arbitrary, Stream, Value, type Random } from 'fast-check';
+import { UsageError } from '../../semantics/base/support.js';
 import type * as ast from '../../semantics/syntax/ast.js';
-import { UsageError } from '../machine/target.js';
 import { generateCase } from './cases.js';
 import { expect } from './expectation.js';
 import type { Inputs } from './inputs.js';

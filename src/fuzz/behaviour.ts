@@ -2,6 +2,7 @@
 import { present } from '../../semantics/base/support.js';
 import type { Translation } from '../compiler/backEnd.js';
 import { Emulator } from '../emulator/emulator.js';
+import { footprintOfForm } from '../machine/code.js';
 import { encode } from '../machine/encoding.js';
 import type { Target } from '../machine/target.js';
 import type { Expectation } from './expectation.js';
@@ -28,9 +29,11 @@ export interface Behaviour {
 }
 
 /** The return that restores least. */
-function plainReturn({ forms, machine }: Target): number[] {
-  const returns = [...forms.values()].filter(({ flow }) => flow === 'return');
-  const form = returns.find(({ writes }) => !(writes & machine.locations.carry));
+function plainReturn(target: Target): number[] {
+  const returns = [...target.forms.values()].filter(({ flow }) => flow === 'return');
+  const form = returns.find(
+    (one) => !(footprintOfForm(one, target).writes & target.locations.carry),
+  );
   return form ? encode(form) : [];
 }
 
@@ -67,7 +70,7 @@ export function observe(
     });
   emulator.world = {
     read(pin, cycle) {
-      const value = feed.read(nameOf(pin)) ?? levels[pin] ?? 0;
+      const value = feed.read(nameOf(pin)) ?? (levels[pin] as number);
       trace.push({ kind: 'read', place: nameOf(pin), value, cycle });
       return value;
     },

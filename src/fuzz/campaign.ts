@@ -1,6 +1,6 @@
 // A campaign is a numbered series of programs. Each depends on the seed and its number alone, so
 // that any part of the series can be run anywhere.
-import { UsageError } from '../machine/target.js';
+import { count, UsageError } from '../../semantics/base/support.js';
 import { chooseTrials, generateCase } from './cases.js';
 import { noteSyntax, noteTranslation } from './coverage.js';
 import { damaged } from './damage.js';
@@ -49,10 +49,6 @@ export const emptyTally = (): Tally => ({
   reached: new Set(),
   failures: [],
 });
-
-function count<Key>(counts: Map<Key, number>, key: Key, more = 1): void {
-  counts.set(key, (counts.get(key) ?? 0) + more);
-}
 
 export function addTally(sum: Tally, part: Tally): void {
   sum.programs += part.programs;

@@ -1,6 +1,7 @@
 // From a seed to a program, its inputs, and the trials that it is put through.
 import * as fc from 'fast-check';
-import { interruptOf } from '../../semantics/attributes/scopes.js';
+import { handlerNames } from '../../semantics/attributes/predeclared.js';
+import { significant } from '../../semantics/syntax/actions.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import { featuresOf } from './features.js';
 import { generateInputs, type Inputs } from './inputs.js';
@@ -41,7 +42,9 @@ function fragmentSource({ language }: Setup): FragmentSource | undefined {
 
 export function generateCase(dice: Dice, setup: Setup): GeneratedCase {
   const program = generateProgram(dice, featuresOf(setup.target), fragmentSource(setup));
-  const interrupts = program.body.procedures.flatMap((procedure) => interruptOf(procedure) ?? []);
+  const interrupts = program.body.procedures.flatMap(
+    (procedure) => handlerNames(setup.target.chip).get(significant(procedure.name.text)) ?? [],
+  );
   return { program, inputs: generateInputs(dice, setup.target, interrupts) };
 }
 
@@ -58,7 +61,15 @@ export function chooseTrials(
     const optimise = dice.chance(0.5);
     if (oracle !== 'origin') return [{ oracle, optimise }];
     return [
-      { oracle, optimise, origin: someOrigin(dice, target.chip.romBytes - ROOM_AFTER_ORIGIN) },
+      {
+        oracle,
+        optimise,
+        origin: someOrigin(
+          dice,
+          target.chip.romBytes - ROOM_AFTER_ORIGIN,
+          target.machine.pageBytes,
+        ),
+      },
     ];
   });
 }

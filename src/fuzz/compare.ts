@@ -1,7 +1,7 @@
 // The first way in which a compiled program differs from the interpreter, in words.
-import { STACK } from '../../semantics/attributes/storage.js';
-import { present } from '../../semantics/base/support.js';
+import { present, range } from '../../semantics/base/support.js';
 import type { Store } from '../../semantics/interpreter/state.js';
+import type { Translation } from '../compiler/backEnd.js';
 import type { Behaviour } from './behaviour.js';
 import type { Expectation } from './expectation.js';
 import { describeAccess, describeByte, type Access } from './trace.js';
@@ -21,7 +21,7 @@ function inTraffic({ trace, run }: Expectation, actual: Behaviour, isTimed: bool
       const text = (access?: Access) => (access ? describeAccess(access) : 'nothing');
       return `access ${index + 1} should be ${text(wanted)}, and is ${text(found)}`;
     }
-    const elapsed = (found.cycle ?? 0) - (seen[index - 1]?.cycle ?? 0);
+    const elapsed = present(found.cycle, 'cycle') - (seen[index - 1]?.cycle ?? 0);
     const [least, most] = wanted.after ?? [0, Infinity];
     if (elapsed < least || (isTimed && elapsed > most)) {
       const bound =
@@ -40,7 +40,7 @@ function inMemory(
   isFree: (address: number) => boolean,
 ): string | undefined {
   for (let address = 0; address < actual.length; address++) {
-    const found = actual[address] ?? 0;
+    const found = actual[address] as number;
     if (expected.stores[address] === 0) {
       if (found === atFirst[address] || isFree(address)) continue;
       return `${name}[${address}] should be left alone, and becomes ${describeByte(found)}`;
@@ -64,10 +64,24 @@ function atExternalCalls({ handedOver }: Expectation, actual: Behaviour): string
 }
 
 /** An injected handler takes time, and has variables of its own. */
-export function difference(expected: Expectation, actual: Behaviour, isInjected: boolean) {
+export function difference(
+  expected: Expectation,
+  actual: Behaviour,
+  { ir, target }: Translation,
+  isInjected: boolean,
+) {
   const { ram, xram, temporaries } = expected.run.state;
-  const isFree = (address: number) =>
-    isInjected || temporaries.has(address) || (address >= STACK.first && address <= STACK.last);
+  // The interpreter keeps these elsewhere, so that it need not trust the allocator.
+
+  const chosen = present(ir, 'IR').variables.filter(
+    ({ label, memory }) => memory === 'RAM' && expected.unplaced.has(label),
+  );
+  const free = new Set([
+    ...temporaries,
+    ...target.chip.geometry.frames.flat(),
+    ...chosen.flatMap(({ address, size }) => (address === undefined ? [] : range(address, size))),
+  ]);
+  const isFree = (address: number) => isInjected || free.has(address);
   return (
     inTraffic(expected, actual, !isInjected) ??
     (actual.halted ? undefined : 'the compiled program does not end') ??

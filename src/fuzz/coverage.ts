@@ -2,17 +2,16 @@
 // tallies of several workers can be joined.
 import type { Grammar } from 'ohm-js';
 import { Source } from '../../semantics/base/source.js';
-import { hex } from '../../semantics/base/support.js';
+import { hex, present } from '../../semantics/base/support.js';
 import { Options } from '../../semantics/syntax/options.js';
 import { coreParser } from '../../semantics/syntax/parser.js';
 import { read } from '../../semantics/syntax/reader.js';
 import type { Translation } from '../compiler/backEnd.js';
 import { opcodes } from '../machine/encoding.js';
 import type { Place } from '../machine/machine.js';
+import { placeKey } from '../machine/rules.js';
 import type { Target } from '../machine/target.js';
 import type { Setup } from './subject.js';
-
-export const placeKey = ({ file, line }: Place) => `${file}:${line}`;
 
 const grammarOf = ({ language }: Setup) => (language?.parser ?? coreParser()).grammar;
 
@@ -25,12 +24,13 @@ function rulesOf(grammar: Grammar): string[] {
 export function noteTranslation({ fired, layout, image }: Translation, reached: Set<string>): void {
   for (const place of fired.keys()) reached.add(placeKey(place));
   for (const { address, content } of layout?.placements ?? []) {
-    if (content.kind === 'instruction') reached.add(opcodeKey(image?.get(address) ?? 0));
+    if (content.kind === 'instruction')
+      reached.add(opcodeKey(present(image?.get(address), 'opcode')));
   }
 }
 
 const OPCODE_KEYS = Array.from({ length: 256 }, (_, opcode) => `opcode ${opcode}`);
-const opcodeKey = (opcode: number) => OPCODE_KEYS[opcode] ?? '';
+const opcodeKey = (opcode: number) => OPCODE_KEYS[opcode] as string;
 
 export function noteSyntax(text: string, setup: Setup, reached: Set<string>): void {
   const grammar = grammarOf(setup);

@@ -1,9 +1,11 @@
 // What a program must do, by the interpreter.
+import { memoryOf } from '../../semantics/attributes/storage.js';
 import { interpret, type Interpretation } from '../../semantics/interpreter/index.js';
 import type { Store } from '../../semantics/interpreter/state.js';
 import type * as ast from '../../semantics/syntax/ast.js';
-import { statementLabel } from '../../semantics/translation/builders.js';
-import type { Layout } from '../backend/layout/layout.js';
+import { nodesOfKind } from '../../semantics/syntax/tree.js';
+import { statementLabel, variableLabel } from '../../semantics/translation/builders.js';
+import { allocated, type Translation } from '../compiler/backEnd.js';
 import type { Target } from '../machine/target.js';
 import { Feed, type Inputs } from './inputs.js';
 import { runInline } from './machineCode.js';
@@ -20,6 +22,8 @@ export interface Expectation {
   readonly handedOver: readonly Store[];
   /** Whether the program asks for an address, so that this holds for one layout only. */
   readonly needsLayout: boolean;
+  /** The labels of the variables whose addresses are left to the allocator. */
+  readonly unplaced: ReadonlySet<string>;
   /** Why the run cannot be compared with compiled code, if it cannot. */
   readonly flaw?: string;
 }
@@ -33,7 +37,7 @@ export function expect(
   unit: ast.Unit,
   inputs: Inputs,
   target: Target,
-  layout?: Layout,
+  build: Pick<Translation, 'ir' | 'layout'> = {},
 ): Expectation {
   const feed = new Feed(inputs);
   const trace: Access[] = [];
@@ -71,7 +75,13 @@ export function expect(
       },
       addressOf({ label }) {
         needsLayout = true;
-        return layout?.labels.get(statementLabel(label)) ?? 0;
+        return build.layout?.labels.get(statementLabel(label)) ?? 0;
+      },
+      // The outside sees the address of each access to external memory.
+      placeOf(variable) {
+        if (memoryOf(variable) === 'RAM') return undefined;
+        needsLayout = true;
+        return allocated(variable, build)?.address;
       },
       inline: (bytes, state) => runInline(bytes, state, target),
       // The emulator is given a procedure that only returns.
@@ -82,5 +92,13 @@ export function expect(
     },
     { steps: MOST_STEPS, cycles: MOST_CYCLES },
   );
-  return { run, trace, handedOver, needsLayout, flaw: flawOf(run) };
+  const unplaced = nodesOfKind(unit, 'variable').filter(({ address }) => address?.isAutomatic);
+  return {
+    unplaced: new Set(unplaced.map(variableLabel)),
+    run,
+    trace,
+    handedOver,
+    needsLayout,
+    flaw: flawOf(run),
+  };
 }

@@ -3,8 +3,8 @@ import { problems } from '../../semantics/checks/index.js';
 import { translateUnit } from '../compiler/backEnd.js';
 import { perTarget } from '../machine/target.js';
 import { tameInstructions } from './machineCode.js';
+import { unitOfDraft } from './programs/drafts.js';
 import { findFeatures } from './programs/features.js';
-import { unitOfDraft } from './programs/trees.js';
 
 export const featuresOf = perTarget((target) =>
   findFeatures(

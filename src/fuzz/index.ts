@@ -1,7 +1,7 @@
 // `pas48/fuzz`. All that is exported here is a promise to users; docs/fuzzing.md describes it.
 import type { Arbitrary } from 'fast-check';
+import { UsageError } from '../../semantics/base/support.js';
 import { requestFrom, type CompileOptions } from '../compiler/request.js';
-import { UsageError } from '../machine/target.js';
 import { ProgramArbitrary, type Sample } from './arbitrary.js';
 import type { Inputs } from './inputs.js';
 import { judge } from './oracles.js';

@@ -2,21 +2,24 @@
 // run on an emulator of their own.
 import { present } from '../../semantics/base/support.js';
 import { whole, WHOLE, type State } from '../../semantics/interpreter/state.js';
-import { cellsRead } from '../emulator/cells.js';
 import { Emulator } from '../emulator/emulator.js';
-import { encode } from '../machine/encoding.js';
-import type { Form, Mask, StateRole } from '../machine/machine.js';
+import { footprintOfForm } from '../machine/code.js';
+import { cellsRead } from '../machine/effects.js';
+import { opcodes } from '../machine/encoding.js';
+import type { LocationSet } from '../machine/locations.js';
+import type { Form, StateRole } from '../machine/machine.js';
+import { stateWithRole } from '../machine/probe.js';
 import { perTarget, type Target } from '../machine/target.js';
-import type { Instruction, Touched } from './programs/features.js';
+import type { InlineInstruction, Touched } from './programs/features.js';
 
 const CARRIES = ['carry', 'auxiliary'] as const;
 
-function touched(mask: Mask, { machine: { locations } }: Target): Touched {
+function touched(set: LocationSet, { locations }: Target): Touched {
   return {
-    accumulator: (mask & locations.accumulator) !== 0,
-    carry: (mask & locations.carry) !== 0,
-    auxiliary: (mask & locations.auxiliary) !== 0,
-    registers: [...locations.registers.keys()].filter((r) => mask & (locations.registers[r] ?? 0)),
+    accumulator: (set & locations.accumulator) !== 0n,
+    carry: (set & locations.carry) !== 0n,
+    auxiliary: (set & locations.auxiliary) !== 0n,
+    registers: [...locations.registers.keys()].filter((number) => set & locations.register(number)),
   };
 }
 
@@ -25,22 +28,27 @@ const readsProgram = ({ effect }: Form, { machine }: Target) =>
   cellsRead(effect).some(({ memory }) => machine.memories[memory]?.role === 'program');
 
 function isTame(form: Form, target: Target): boolean {
-  const { flow, reach, reads, writes, size } = form;
-  const { accumulator, carry, auxiliary, registers, scratch, mode } = target.machine.locations;
-  const allowed =
-    registers.reduce((all, one) => all | one, accumulator | carry | auxiliary) & ~scratch;
-  const readsBank = touched(reads | writes, target).registers.length > 0 ? mode : 0;
-  const isPlain = flow === 'next' && reach === 'none' && size <= 2 && !readsProgram(form, target);
-  return isPlain && (reads & ~allowed & ~readsBank) === 0 && (writes & ~allowed) === 0;
+  const { flow, operands, size } = form;
+  const { reads, writes } = footprintOfForm(form, target);
+  const { accumulator, carries, allRegisters, scratch, mode } = target.locations;
+  const allowed = (accumulator | carries | allRegisters) & ~scratch;
+  const readsBank = (reads | writes) & allRegisters ? mode : 0n;
+  const hasByte = size === 2 && operands.length === 1 && operands[0]?.mask === 0xff;
+  const isPlain =
+    flow === 'next' &&
+    (hasByte || (size === 1 && operands.length === 0)) &&
+    !readsProgram(form, target);
+  return isPlain && !(reads & ~allowed & ~readsBank) && !(writes & ~allowed);
 }
 
 /** What a form may leave as it was counts as read. */
-function describe(form: Form, target: Target): Instruction {
+function describe(form: Form, target: Target): InlineInstruction {
+  const { reads, writes, kills } = footprintOfForm(form, target);
   return {
-    opcode: present(encode(form)[0], 'opcode'),
+    opcode: present(opcodes(form)[0], 'opcode'),
     hasOperand: form.size > 1,
-    reads: touched(form.reads | (form.writes & ~form.kills), target),
-    writes: touched(form.writes, target),
+    reads: touched(reads | (writes & ~kills), target),
+    writes: touched(writes, target),
   };
 }
 
@@ -52,9 +60,15 @@ export const tameInstructions = perTarget((target) =>
 
 const benchFor = perTarget((target) => new Emulator(target));
 
-function execute({ reads, writes }: Instruction, bytes: number[], state: State, target: Target) {
+function execute(
+  { reads, writes }: InlineInstruction,
+  bytes: number[],
+  state: State,
+  target: Target,
+) {
   const bench = benchFor(target);
-  const slot = (role: StateRole) => target.machine.states.findIndex((one) => one.role === role);
+  const slot = (role: StateRole) => stateWithRole(target.machine, role);
+  const cellOf = (number: number) => present(target.chip.geometry.banks[0]?.[number], 'register');
   const register = (number: number) => state.ram.get(state.registerAddress(number));
   const bytesRead = [
     ...(reads.accumulator ? [state.accumulator] : []),
@@ -67,12 +81,12 @@ function execute({ reads, writes }: Instruction, bytes: number[], state: State, 
   bench.states[slot('counter')] = 0;
   bench.states[slot('accumulator')] = state.accumulator.value;
   for (const role of CARRIES) bench.states[slot(role)] = state[role] ?? 0;
-  for (const number of reads.registers) bench.ram[number] = register(number).value;
+  for (const number of reads.registers) bench.ram[cellOf(number)] = register(number).value;
   bench.execute();
-  if (writes.accumulator) state.accumulator = whole(bench.states[slot('accumulator')] ?? 0);
+  if (writes.accumulator) state.accumulator = whole(bench.states[slot('accumulator')] as number);
   for (const role of CARRIES) if (writes[role]) state[role] = bench.states[slot(role)];
   for (const number of writes.registers) {
-    state.storeRam(state.registerAddress(number), whole(bench.ram[number] ?? 0));
+    state.storeRam(state.registerAddress(number), whole(bench.ram[cellOf(number)] as number));
   }
   return true;
 }

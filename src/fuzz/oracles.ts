@@ -1,11 +1,14 @@
 // The checks that one program is put through.
-import { nodesOfKind } from '../../semantics/base/evaluator.js';
+import { memorySizes } from '../../semantics/attributes/storage.js';
+import { isMessage } from '../../semantics/base/problems.js';
 import { present } from '../../semantics/base/support.js';
 import type * as ast from '../../semantics/syntax/ast.js';
+import { nodesOfKind } from '../../semantics/syntax/tree.js';
 import { assemble } from '../assembler/assemble.js';
 import { translateUnit, type Translation } from '../compiler/backEnd.js';
 import { compileText } from '../compiler/compile.js';
 import type { Place } from '../machine/machine.js';
+import { withRam } from '../machine/target.js';
 import { assemblyText } from '../outputs/assemblyFile.js';
 import { observe } from './behaviour.js';
 import { difference } from './compare.js';
@@ -14,9 +17,9 @@ import { featuresOf } from './features.js';
 import type { Inputs } from './inputs.js';
 import type { Oracle } from './names.js';
 import { misplacement } from './placement.js';
+import { structureOf } from './programs/drafts.js';
 import { raisedAlarm } from './programs/fragments.js';
 import { mayRefuse } from './programs/promises.js';
-import { shapeOf } from './programs/trees.js';
 import { atOrigin, withHarmlessHandler } from './programs/variations.js';
 import { firstError, subjectOf, textOf, type Program, type Route, type Setup } from './subject.js';
 import type { Access } from './trace.js';
@@ -54,11 +57,13 @@ export interface Verdict {
 }
 
 /** The injected handler needs a frame, and so may a local table that it interrupts. */
-const DEEPEST_INTERRUPTIBLE = 6;
+const FRAMES_FOR_HANDLER = 2;
 
 type Finding = Omit<Failure, 'trial'>;
 /** A string says why the trial does not apply. */
 type Outcome = Finding | string | undefined;
+
+const withoutNames = (message: string) => message.replace(/\S*\d\S*/g, '');
 
 class Examination {
   readonly translations: Translation[] = [];
@@ -81,8 +86,15 @@ class Examination {
       case 'origin':
         return this.execution(atOrigin(unit, origin), optimise);
       case 'interrupts': {
-        const hasRoom = expected.run.state.deepest <= DEEPEST_INTERRUPTIBLE;
-        const variant = hasRoom ? withHarmlessHandler(unit, featuresOf(setup.target)) : undefined;
+        const hasRoom =
+          expected.run.state.deepest + FRAMES_FOR_HANDLER <= unit.chip.geometry.frames.length;
+        const variant = hasRoom
+          ? withHarmlessHandler(
+              unit,
+              featuresOf(setup.target),
+              withRam(setup.target, memorySizes(unit).ramBytes),
+            )
+          : undefined;
         if (!variant) return 'it leaves no room for another handler';
         return this.execution(variant.unit, optimise, variant.interrupt);
       }
@@ -93,7 +105,13 @@ class Examination {
 
   private translate(unit: ast.Unit, optimise: boolean): Translation {
     const known = optimise ? undefined : this.compiled.get(unit);
-    const translation = known ?? translateUnit(unit, { target: this.setup.target, optimise });
+    const translation =
+      known ??
+      translateUnit(unit, {
+        target: this.setup.target,
+        optimise,
+        optimiser: { checksEachPass: true },
+      });
     if (!optimise) this.compiled.set(unit, translation);
     if (!known && translation.image) this.translations.push(translation);
     return translation;
@@ -104,11 +122,20 @@ class Examination {
     const translation = this.translate(unit, optimise);
     const error = firstError(translation.problems);
     if (error) {
-      const isExcused = optimise ? !this.translate(unit, false).image : mayRefuse(error, unit);
+      const isExcused = optimise
+        ? !this.translate(unit, false).image
+        : mayRefuse(error, unit, translation.ir);
       const summary = `the program is refused: ${error.code} ${error.message}`;
       return isExcused ? `it is refused with ${error.code}` : { kind: error.code, summary };
     }
     const rules = [...translation.fired.keys()];
+    const fallback = translation.problems.find((found) => isMessage(found, 'optimiserGaveUp'));
+    if (fallback)
+      return {
+        kind: `fallback: ${withoutNames(fallback.message)}`,
+        summary: fallback.message,
+        rules,
+      };
     const hasExternals = optimise && nodesOfKind(unit, 'external').length > 0;
     const plain = hasExternals ? this.translate(unit, false) : undefined;
     const misplaced = misplacement(
@@ -118,11 +145,11 @@ class Examination {
     if (misplaced) return { kind: 'layout', summary: misplaced, rules };
 
     const expected = this.expected.needsLayout
-      ? expect(unit, inputs, this.setup.target, translation.layout)
+      ? expect(unit, inputs, this.setup.target, translation)
       : this.expected;
     if (expected.flaw) return expected.flaw;
     const actual = observe(translation, inputs, expected, injected);
-    const summary = difference(expected, actual, injected !== undefined);
+    const summary = difference(expected, actual, translation, injected !== undefined);
     if (!summary) return undefined;
     return { kind: 'wrong code', summary, expected: expected.trace, actual: actual.trace, rules };
   }
@@ -130,7 +157,7 @@ class Examination {
   private printing(): Outcome {
     const { program } = this.fuzzCase;
     if (typeof program === 'string' || this.setup.language) return undefined;
-    if (shapeOf(program) === shapeOf(this.unit.program)) return undefined;
+    if (structureOf(program) === structureOf(this.unit.program)) return undefined;
     return { kind: 'printing', summary: 'the printed program parses to another tree' };
   }
 
@@ -158,7 +185,7 @@ function damageOutcome({ program }: Case, { optimise }: Trial, setup: Setup): Ou
 function crash(error: unknown): Finding {
   const message = error instanceof Error ? error.message : String(error);
   return {
-    kind: `crash: ${message.replace(/\S*\d\S*/g, '')}`,
+    kind: `crash: ${withoutNames(message)}`,
     summary: `COMPILER ERROR: ${message}`,
   };
 }

@@ -1,22 +1,28 @@
-// The page rules, stated a second time and checked on the finished layout. A run shows only the
+// The page rules, checked on the finished layout. A run shows only the
 // jumps that it takes and the bytes that it reads; this sees them all.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
-import { hex } from '../../semantics/base/support.js';
+import { hex, present } from '../../semantics/base/support.js';
 import type { Placement } from '../backend/layout/atoms.js';
 import type { Layout } from '../backend/layout/layout.js';
+import { encodeTarget } from '../machine/reach.js';
 
-const inOnePage = (addresses: readonly (number | undefined)[]) =>
-  new Set(addresses.map((address = NaN) => Math.floor(address / PAGE_BYTES))).size === 1;
-
-function flawOf({ address, size, content }: Placement, { labels }: Layout): string | undefined {
+function flawOf(
+  { address, size, content }: Placement,
+  { labels, machine }: Layout,
+): string | undefined {
+  const { pageBytes } = machine;
+  const inOnePage = (addresses: readonly (number | undefined)[]) =>
+    new Set(addresses.map((one = NaN) => Math.floor(one / pageBytes))).size === 1;
   const last = address + size - 1;
   switch (content.kind) {
     case 'instruction': {
       const { form, target, table } = content;
-      if (form.reach === 'page' && target && !inOnePage([last, labels.get(target)])) {
+      if (
+        target &&
+        encodeTarget(form, present(labels.get(target), 'label'), address, machine) === undefined
+      ) {
         return `${form.family} cannot reach its target`;
       }
-      const isFar = form.reach === 'table' && table && !inOnePage([last + 1, labels.get(table)]);
+      const isFar = form.readsPage && table && !inOnePage([last + 1, labels.get(table)]);
       return isFar ? `${form.family} cannot reach its table` : undefined;
     }
     case 'jumpTable':
@@ -24,8 +30,8 @@ function flawOf({ address, size, content }: Placement, { labels }: Layout): stri
         ? undefined
         : 'a jump table and its targets are not in one page';
     case 'romTable': {
-      const { name, offset = address % PAGE_BYTES } = content.table;
-      if (offset !== address % PAGE_BYTES) return `${name} is not at its offset`;
+      const { name, offset = address % pageBytes } = content.table;
+      if (offset !== address % pageBytes) return `${name} is not at its offset`;
       return inOnePage([address, last]) ? undefined : `${name} is not in one page`;
     }
     default:

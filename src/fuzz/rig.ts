@@ -1,9 +1,10 @@
 // A chip with test points, made by changing its description. Its interrupts are raised through
 // pins of their own, and its returns and accesses to external memory show on others.
-import { cellsRead, externalMemory } from '../emulator/cells.js';
 import { leaf, leaves, number, type BinaryOperator } from '../machine/arithmetic.js';
+import { cellsRead } from '../machine/effects.js';
 import type { Action, Form, Interrupt, Value } from '../machine/machine.js';
-import { perTarget, type Target } from '../machine/target.js';
+import { stateWithRole } from '../machine/probe.js';
+import { externalMemory, perTarget, type Target } from '../machine/target.js';
 
 /** The levels of a request pin. A `constant` request lets one instruction run between handlers. */
 export const REQUEST = { none: 0, once: 1, constant: 2 };
@@ -83,7 +84,7 @@ export const rigFor = perTarget((target): Rig => {
     return { ...interrupt, due: binary(idle, '&&', isRaised), effect };
   });
   const memory = externalMemory(target);
-  const counter = machine.states.findIndex(({ role }) => role === 'counter');
+  const counter = stateWithRole(machine, 'counter');
   const announcement = output(returning, leaf({ kind: 'state', state: counter }));
   const forms = [...target.forms.values()]
     .map((form) => tapped(form, memory, memoryRead, memoryWrite))
@@ -93,7 +94,7 @@ export const rigFor = perTarget((target): Rig => {
   const rigged: Target = {
     ...target,
     interrupts,
-    forms: new Map(forms.map((form) => [form.text, form])),
+    forms: new Map(forms.map((form) => [form.id, form])),
     machine: {
       ...machine,
       pins: [...machine.pins, ...addedPins.map((name) => ({ name, bits: 0 }))],

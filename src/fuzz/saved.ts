@@ -1,6 +1,7 @@
 // A failure as it is stored: the source, and beside it a record of all the rest.
-import { UsageError, type Target } from '../machine/target.js';
-import { placeKey } from './coverage.js';
+import { UsageError } from '../../semantics/base/support.js';
+import { placeKey } from '../machine/rules.js';
+import { rowsOf, type Target } from '../machine/target.js';
 import type { Inputs } from './inputs.js';
 import { ORACLES } from './names.js';
 import type { Trial } from './oracles.js';
@@ -23,8 +24,7 @@ export interface Replay extends SetupFlags {
 }
 
 export function firedRules({ failure }: Failing, { tables }: Target): string[] {
-  const all = [...tables.rules, ...tables.pageRules, ...tables.rewrites];
-  const texts = new Map(all.toReversed().map(({ place, text }) => [placeKey(place), text]));
+  const texts = new Map(rowsOf(tables).map(({ place, text }) => [placeKey(place), text]));
   const keys = new Set((failure.rules ?? []).map(placeKey));
   return [...keys].map((key) => `${key}: ${texts.get(key) ?? ''}`);
 }

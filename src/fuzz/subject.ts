@@ -1,11 +1,12 @@
 // A program under test, taken through the front end once for all of its trials.
 import type { Problem } from '../../semantics/base/problems.js';
 import { problems as problemsOf } from '../../semantics/checks/index.js';
+import type { Language } from '../../semantics/extending/language.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import { printProgram } from '../../semantics/syntax/printer.js';
-import { analyse, type Language } from '../compiler/frontEnd.js';
+import { analyse } from '../compiler/frontEnd.js';
 import type { Target } from '../machine/target.js';
-import { unitOfDraft } from './programs/trees.js';
+import { unitOfDraft } from './programs/drafts.js';
 
 /** The compiler that is being tested. */
 export interface Setup {
@@ -32,7 +33,7 @@ export const firstError = (problems: readonly Problem[]) =>
 
 export function subjectOf(program: Program, route: Route, { target, language }: Setup): Subject {
   if (typeof program === 'string' || route === 'text' || language) {
-    const { unit, problems } = analyse(textOf(program), { chip: target.chip, language });
+    const { unit, problems } = analyse(textOf(program), { target, language });
     return { unit, error: firstError(problems) };
   }
   const unit = unitOfDraft(program, target.chip);

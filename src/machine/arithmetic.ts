@@ -29,6 +29,18 @@ export const BINARY = {
   '&': (x, y) => x & y,
 } satisfies Record<string, (x: number, y: number) => number>;
 
+/** The operators whose result is 0 or 1. */
+export const TRUTH_VALUED: ReadonlySet<string> = new Set([
+  '||',
+  '&&',
+  '==',
+  '!=',
+  '<',
+  '<=',
+  '>',
+  '>=',
+]);
+
 export type UnaryOperator = keyof typeof UNARY;
 export type BinaryOperator = keyof typeof BINARY;
 
@@ -67,43 +79,57 @@ export function evaluate<Leaf>(tree: Arithmetic<Leaf>, valueOf: (leaf: Leaf) => 
   }
 }
 
+/** What to make of each kind of expression, given what was made of its parts. */
+export interface Algebra<Leaf, T> {
+  leaf(leaf: Leaf): T;
+  number(value: number): T;
+  unary(operator: UnaryOperator, operand: T): T;
+  binary(operator: BinaryOperator, left: T, right: T): T;
+  choice(test: T, yes: T, no: T): T;
+}
+
+export function fold<Leaf, T>(tree: Arithmetic<Leaf>, algebra: Algebra<Leaf, T>): T {
+  const inner = (part: Arithmetic<Leaf>) => fold(part, algebra);
+  switch (tree.kind) {
+    case 'leaf':
+      return algebra.leaf(tree.leaf);
+    case 'number':
+      return algebra.number(tree.value);
+    case 'unary':
+      return algebra.unary(tree.operator, inner(tree.operand));
+    case 'binary':
+      return algebra.binary(tree.operator, inner(tree.left), inner(tree.right));
+    case 'choice':
+      return algebra.choice(inner(tree.test), inner(tree.yes), inner(tree.no));
+  }
+}
+
 /** Replaces each leaf, and folds what has become constant. */
 export function substitute<From, To>(
   tree: Arithmetic<From>,
   replace: (leaf: From) => Arithmetic<To>,
 ): Arithmetic<To> {
-  const inner = (part: Arithmetic<From>) => substitute(part, replace);
-  switch (tree.kind) {
-    case 'leaf':
-      return replace(tree.leaf);
-    case 'number':
-      return tree;
-    case 'unary': {
-      const operand = inner(tree.operand);
-      if (operand.kind === 'number') return number(UNARY[tree.operator](operand.value));
-      return { ...tree, operand };
-    }
-    case 'binary': {
-      const [left, right] = [inner(tree.left), inner(tree.right)];
-      if (left.kind !== 'number' || right.kind !== 'number') return { ...tree, left, right };
-      return number(BINARY[tree.operator](left.value, right.value));
-    }
-    case 'choice':
-      return { kind: 'choice', test: inner(tree.test), yes: inner(tree.yes), no: inner(tree.no) };
-  }
+  return fold<From, Arithmetic<To>>(tree, {
+    leaf: replace,
+    number,
+    unary: (operator, operand) =>
+      operand.kind === 'number'
+        ? number(UNARY[operator](operand.value))
+        : { kind: 'unary', operator, operand },
+    binary: (operator, left, right) =>
+      left.kind === 'number' && right.kind === 'number'
+        ? number(BINARY[operator](left.value, right.value))
+        : { kind: 'binary', operator, left, right },
+    choice: (test, yes, no) => ({ kind: 'choice', test, yes, no }),
+  });
 }
 
 export function leaves<Leaf>(tree: Arithmetic<Leaf>): Leaf[] {
-  switch (tree.kind) {
-    case 'leaf':
-      return [tree.leaf];
-    case 'number':
-      return [];
-    case 'unary':
-      return leaves(tree.operand);
-    case 'binary':
-      return [tree.left, tree.right].flatMap(leaves);
-    case 'choice':
-      return [tree.test, tree.yes, tree.no].flatMap(leaves);
-  }
+  return fold<Leaf, Leaf[]>(tree, {
+    leaf: (one) => [one],
+    number: () => [],
+    unary: (_, operand) => operand,
+    binary: (_, left, right) => [...left, ...right],
+    choice: (...parts) => parts.flat(),
+  });
 }

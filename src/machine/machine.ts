@@ -1,5 +1,6 @@
-// The machine and its instructions, as the generator derives them from the tables. All of it is
+// The machine and its instructions, as they are read from the tables. All of it is
 // plain data in which names have become indexes.
+import type { Flow } from '../../semantics/ir/blocks.js';
 import type { Arithmetic } from './arithmetic.js';
 
 /** Where a row stands in the tables. */
@@ -19,7 +20,7 @@ export interface State {
   readonly initial: number;
 }
 
-export interface Memory {
+export interface MachineMemory {
   readonly name: string;
   /** Absent for the internal RAM, whose size is the chip's. */
   readonly size?: number;
@@ -45,19 +46,28 @@ export interface CellLeaf {
   /** Present where the cell was named as a register. */
   readonly register?: number;
 }
+export type Assignable = StateLeaf | CellLeaf;
+
+/** `input` is a read that the outside sees, `level` a mere look. */
+export interface PinLeaf {
+  readonly kind: 'input' | 'level';
+  readonly pin: Value;
+}
+
 export type ValueLeaf =
-  | StateLeaf
-  | CellLeaf
+  | Assignable
+  | PinLeaf
   | { readonly kind: 'local'; readonly local: number }
-  /** `input` is a read that the outside sees, `level` a mere look. */
-  | { readonly kind: 'input' | 'level'; readonly pin: Value }
-  | { readonly kind: 'operand' | 'ramBytes' | 'cycles' };
+  /** By its place in the syntax. */
+  | { readonly kind: 'operand'; readonly operand: number }
+  | { readonly kind: 'ramBytes' }
+  | { readonly kind: 'cycles' };
 
 export type Value = Arithmetic<ValueLeaf>;
 
 export type Action =
   | { readonly kind: 'let'; readonly local: number; readonly value: Value }
-  | { readonly kind: 'assign'; readonly target: StateLeaf | CellLeaf; readonly value: Value }
+  | { readonly kind: 'assign'; readonly target: Assignable; readonly value: Value }
   | { readonly kind: 'output'; readonly pin: Value; readonly value: Value }
   | { readonly kind: 'if'; readonly test: Value; readonly yes: Effect; readonly no: Effect };
 
@@ -73,33 +83,10 @@ export interface Interrupt {
   readonly effect: Effect;
 }
 
-/** A set of locations, one bit each. */
-export type Mask = number;
-
-export interface Locations {
-  /** Each state that has a role, and each register. */
-  readonly named: Readonly<Record<string, Mask>>;
-  readonly accumulator: Mask;
-  readonly carry: Mask;
-  readonly auxiliary: Mask;
-  readonly flags: Mask;
-  /** A change of mode may change what the registers stand for. */
-  readonly mode: Mask;
-  readonly stack: Mask;
-  /** By register number. */
-  readonly registers: readonly Mask[];
-  readonly scratch: Mask;
-  /** RAM reached by its address, which may be that of a register. */
-  readonly memory: Mask;
-  /** Pins, external memory, and each state without a role. */
-  readonly outside: Mask;
-}
-
 /** Where a selection rule can deliver a byte, or a truth that holds when `means` does. */
 export interface Goal {
   readonly name: string;
-  readonly location: Mask;
-  readonly holder: Value;
+  readonly holder: Assignable;
   readonly means?: Value;
 }
 
@@ -113,10 +100,9 @@ export interface Meaning {
 
 export interface Machine {
   readonly states: readonly State[];
-  readonly memories: readonly Memory[];
+  readonly memories: readonly MachineMemory[];
   readonly pins: readonly Pin[];
-  /** The cell that each register stands for. */
-  readonly registers: readonly CellLeaf[];
+  readonly registers: readonly { readonly name: string; readonly cell: CellLeaf }[];
   /** The numbers of the registers that generated code may use. */
   readonly scratch: readonly number[];
   readonly tick: Effect;
@@ -126,40 +112,60 @@ export interface Machine {
   readonly interrupts: readonly Interrupt[];
   readonly reports: readonly { readonly name: string; readonly value: Value }[];
   readonly goals: readonly Goal[];
-  readonly locations: Locations;
+  readonly pageBytes: number;
   readonly bankBytes: number;
   readonly globalTables: number;
 }
 
-export type Reach = 'none' | 'page' | 'bank' | 'table';
-
-/** A branch may go to its operand, a jump always does, and an indirect jump goes through a table. */
-export type Flow = 'next' | 'branch' | 'jump' | 'call' | 'return' | 'indirect';
-
-export interface Footprint {
-  readonly reads: Mask;
-  readonly writes: Mask;
-  /** Those of `writes` that are always overwritten. */
-  readonly kills: Mask;
+/** How the field of a jump or a call stands for its target. */
+export interface Reach {
+  readonly name: string;
+  /** From the field, and the addresses of the instruction's last byte and of the next one. */
+  readonly target: Arithmetic<'field' | 'last' | 'next'>;
+  readonly isShort: boolean;
+  /** The effect adds the selected bank to it. */
+  readonly isBanked: boolean;
 }
 
-/** What stands for the operand in the text of a form. */
+/** Addresses that stand for cells, states and devices. The effects have them spelt out. */
+export interface Space {
+  readonly name: string;
+  readonly ranges: readonly { readonly low: number; readonly high: number }[];
+}
+
+export const isInSpace = (address: number, { ranges }: Space) =>
+  ranges.some(({ low, high }) => low <= address && address <= high);
+
+/** An operand is a target, an address in a space, or else a plain value. */
+export interface OperandField {
+  /** Those of the form's bits that hold it, and how many they are. */
+  readonly mask: number;
+  readonly bits: number;
+  readonly reach?: Reach;
+  readonly space?: Space;
+}
+
+/** What stands for each operand in the text of a form. */
 export const OPERAND = '{}';
 
-/** One instruction of a family, with every field but its operand fixed. */
-export interface Form extends Footprint {
+/** One instruction of a family, with every field but its operands fixed. */
+export interface Form {
+  /** By which rules name it. */
+  readonly id: number;
+  /** For people, and for the assembler. */
   readonly text: string;
   /** The syntax column of its row. */
   readonly family: string;
   readonly group: string;
   readonly size: number;
-  /** All its bytes as one number, the first highest, with 0 for the operand. */
+  /** All its bytes as one number, the first highest, with 0 for each operand. */
   readonly bits: number;
-  /** Those of its bits that hold the operand. */
-  readonly operandMask: number;
+  /** In the order of the syntax. At most one is a target. */
+  readonly operands: readonly OperandField[];
   readonly cycles: number;
-  readonly reach: Reach;
   readonly flow: Flow;
+  /** It reads ROM in the page of the byte after it. */
+  readonly readsPage: boolean;
   readonly effect: Effect;
   readonly place: Place;
 }
@@ -171,11 +177,4 @@ export interface Chip {
   readonly clocksPerCycle: number;
   readonly groups: readonly string[];
   readonly place: Place;
-}
-
-/** A name that programs can use on the chips that have a group. */
-export interface ChipName {
-  readonly kind: 'port' | 'signal' | 'switch';
-  readonly name: string;
-  readonly group: string;
 }

@@ -1,115 +1,113 @@
-// Selection rules and page rules, as the generator derives them. A rule's variables are numbered,
-// and each number is a slot of its bindings.
-import type { Operation } from '../../semantics/ir/trees.js';
-import type { Arithmetic } from './arithmetic.js';
-import type { Footprint, Mask, Place } from './machine.js';
+// The four kinds of rule, as they are read from the tables.
+import type { Mark } from '../../semantics/ir/blocks.js';
+import type { Operation } from '../../semantics/ir/operations.js';
+import type { Place } from './machine.js';
+import type { InstructionSet } from './target.js';
+import type { Formula, InstructionTemplate } from './templates.js';
 
 export type OperandClass = 'constant' | 'immediate' | 'register' | 'label' | 'table' | 'symbol';
 
 export type Pattern =
-  | { readonly kind: 'operation'; readonly op: Operation; readonly args: readonly Pattern[] }
+  /** An operation that reads a variable or a flag has a slot, so that its order can be checked. */
+  | {
+      readonly kind: 'operation';
+      readonly op: Operation;
+      readonly args: readonly Pattern[];
+      readonly slot?: number;
+    }
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'symbol'; readonly name: string }
   /** Without a class it takes any tree. */
   | { readonly kind: 'variable'; readonly slot: number; readonly class?: OperandClass };
 
-export type FormulaLeaf =
-  | { readonly kind: 'variable'; readonly slot: number }
-  | { readonly kind: 'min' | 'max'; readonly args: readonly Formula[] }
-  /** The cycles of the instructions between two steps. */
-  | { readonly kind: 'cycles'; readonly from: number; readonly to: number };
-
-export type Formula = Arithmetic<FormulaLeaf>;
-
-export type Template =
-  | { readonly kind: 'operation'; readonly op: Operation; readonly args: readonly Template[] }
+export type TreeTemplate =
+  | { readonly kind: 'operation'; readonly op: Operation; readonly args: readonly TreeTemplate[] }
   | { readonly kind: 'computed'; readonly value: Formula }
   | { readonly kind: 'symbol'; readonly name: string }
   | { readonly kind: 'variable'; readonly slot: number }
   /** The label that its step names as `target`. */
   | { readonly kind: 'target' };
 
-/** In place of a local label: the one that the rule's pattern was given. */
-export const TARGET = '$target';
-
-export interface LabelStep {
-  readonly kind: 'label';
-  readonly name: string;
-}
-export interface InstructionStep extends Footprint {
-  readonly kind: 'instruction';
-  /** The text of its form, in which a formula gives a field such as a register number. */
-  readonly text: readonly (string | Formula)[];
-  readonly operand?: Formula;
-  readonly target?: string;
-  readonly fallsThrough: boolean;
-}
 export interface TreeStep {
   readonly kind: 'tree';
   /** The index of the goal. Absent for a statement. */
   readonly goal?: number;
-  readonly template: Template;
+  readonly template: TreeTemplate;
   readonly target?: string;
 }
-export type Step = LabelStep | InstructionStep | TreeStep;
+
+export type CodeStep = Mark | InstructionTemplate;
+export type RuleStep = CodeStep | TreeStep;
 
 export type Condition =
   | { readonly kind: 'guard'; readonly value: Formula }
   | { readonly kind: 'binding'; readonly slot: number; readonly value: Formula };
 
-/** What an operation or a tree does to the state. */
-export interface Traits {
-  readonly reads: Mask;
-  readonly defines: Mask;
-  readonly spoils: Mask;
+export interface Row {
+  /** As it is written in the table. */
+  readonly text: string;
+  /** Shared by the variants of one row. */
+  readonly place: Place;
 }
 
-/** What must hold of the subtrees that a rule is given, if its steps are to keep their meaning. */
-export type Hazard =
-  /** The steps evaluate `later` ahead of `earlier`, a variable or an operation of the pattern. */
-  | { readonly kind: 'overtakes'; readonly earlier: number | Traits; readonly later: number }
-  /** The steps have read and written these before they evaluate the variable. */
-  | { readonly kind: 'follows'; readonly slot: number; readonly reads: Mask; readonly writes: Mask }
-  /** The steps may skip the variable, or evaluate it again. */
-  | { readonly kind: 'skips' | 'repeats'; readonly slot: number };
-
-export interface Rule {
-  readonly text: string;
-  /** Shared by the variants of one row: one for each scratch register and order of operands. */
-  readonly place: Place;
-  readonly goal?: number;
+export interface TreeRule extends Row {
   readonly pattern: Pattern;
-  /** By slot. */
+  /** Their names, by slot. */
   readonly variables: readonly string[];
   readonly conditions: readonly Condition[];
+}
+
+/** A selection rule. A row has a variant for each scratch register and each order of operands. */
+export interface Rule extends TreeRule {
+  readonly goal?: number;
   /** The first `leading` steps evaluate the goals named inside the pattern. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly RuleStep[];
   readonly leading: number;
-  /** Of the pattern's own operations. */
-  readonly traits: Traits;
-  /** What its steps change beyond its goal, its operations and the goals of its steps. */
-  readonly clobbers: Mask;
-  /** What its steps change and then restore. */
-  readonly keeps: Mask;
-  readonly hazards: readonly Hazard[];
+  /** The locations that its steps change and then restore, and those that it owns up to changing. */
+  readonly keeps: readonly string[];
+  readonly spoils: readonly string[];
   readonly timed: boolean;
   /** Instruction groups that the chip must lack. */
   readonly without: readonly string[];
 }
 
-export type PageStep =
-  LabelStep | { readonly kind: 'instruction'; readonly text: string; readonly target?: string };
+export const isMeantFor = (without: Rule['without'], { chip }: InstructionSet) =>
+  !without.some((group) => chip.groups.includes(group));
 
-/** What replaces one form where it cannot reach. */
-export interface PageRule {
-  /** That of the form. */
-  readonly text: string;
-  /** As it is written in the table. */
-  readonly row: string;
-  readonly place: Place;
-  readonly steps: readonly PageStep[];
-  /** Code that is placed once in the page of the table that the form reads. TARGET names it. */
-  readonly reader?: readonly PageStep[];
-  /** Present if the form's reach is a bank: where the rule stands, and where its target does. */
-  readonly banks?: { readonly from: number; readonly to: number };
+/** A tree that can take the place of another. It names no instruction, and holds on every chip. */
+export interface Simplification extends TreeRule {
+  readonly result: TreeTemplate;
+  /** It is used without -O too. */
+  readonly isAlways: boolean;
+  /** The two may leave different carries. */
+  readonly spoilsCarry: boolean;
 }
+
+export interface CodeVariable {
+  readonly name: string;
+  /** A field selects a form, as a register number does. */
+  readonly sort: 'field' | 'value';
+}
+
+/** Instructions that can take the place of others. */
+export interface Rewrite extends Row {
+  readonly variables: readonly CodeVariable[];
+  readonly pattern: readonly InstructionTemplate[];
+  /** A label that must stand right after the pattern. */
+  readonly follows?: string;
+  readonly replacement: readonly InstructionTemplate[];
+  readonly guards: readonly Formula[];
+  /** What the two sides may leave different, so that it must be dead wherever they lead. */
+  readonly spoils: readonly string[];
+}
+
+/** What replaces an instruction that cannot reach. Its first two slots are the banks `from` and `to`. */
+export interface PageRule extends Row {
+  readonly variables: readonly CodeVariable[];
+  readonly pattern: InstructionTemplate;
+  readonly steps: readonly CodeStep[];
+  /** Code that is placed once in the page of the table that the pattern reads. TARGET names it. */
+  readonly reader?: readonly CodeStep[];
+}
+
+export const placeKey = ({ file, line }: Place) => `${file}:${line}`;

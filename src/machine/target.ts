@@ -1,13 +1,15 @@
 // One chip's view of the tables.
-import type { ChipFacts } from '../../semantics/syntax/ast.js';
+import type { ChipFacts, ChipName } from '../../semantics/base/chip.js';
+import { memoised, UsageError } from '../../semantics/base/support.js';
 import { number } from './arithmetic.js';
+import { cellsRead } from './effects.js';
 import { opcodes } from './encoding.js';
-import type { Action, Chip, ChipName, Form, Interrupt, Machine, Pin } from './machine.js';
-import { predeclaredFrom } from './names.js';
-import type { Rewrite } from './rewrites.js';
-import type { PageRule, Rule } from './rules.js';
+import { geometryOf } from './geometry.js';
+import { Locations } from './locations.js';
+import type { Action, Chip, Form, Interrupt, Machine, Pin } from './machine.js';
+import type { PageRule, Rewrite, Row, Rule, Simplification } from './rules.js';
 
-/** All that the generator derives from a folder of tables. It survives JSON. */
+/** All that is read from a folder of tables. It survives JSON. */
 export interface Tables {
   readonly machine: Machine;
   readonly forms: readonly Form[];
@@ -17,26 +19,28 @@ export interface Tables {
   readonly rules: readonly Rule[];
   readonly pageRules: readonly PageRule[];
   readonly rewrites: readonly Rewrite[];
+  readonly simplifications: readonly Simplification[];
 }
 
-export interface Target {
+/** As much of a target as its geometry is derived from. */
+export interface InstructionSet {
   readonly tables: Tables;
   readonly machine: Machine;
+  readonly chip: Chip;
+  /** By id. */
+  readonly forms: ReadonlyMap<number, Form>;
+}
+
+export interface Target extends InstructionSet {
   readonly chip: Chip & ChipFacts;
-  /** By text. */
-  readonly forms: ReadonlyMap<string, Form>;
+  readonly locations: Locations;
   readonly byOpcode: readonly (Form | undefined)[];
   readonly interrupts: readonly Interrupt[];
   /** Those of the machine's pins that this chip has. */
   readonly pins: readonly Pin[];
 }
 
-/** A request that cannot be met as it is written: the caller's fault, not the source's or ours. */
-export class UsageError extends Error {
-  override name = 'UsageError';
-}
-
-const targets = new WeakMap<Tables, Map<string, Target>>();
+const targetsOf = memoised((_: Tables) => new Map<string, Target>());
 
 function createTarget(tables: Tables, chip: Chip, name: string): Target {
   const isPresent = ({ group }: { group?: string }) => !group || chip.groups.includes(group);
@@ -48,11 +52,17 @@ function createTarget(tables: Tables, chip: Chip, name: string): Target {
   const forms = tables.forms.filter(isPresent);
   const byOpcode = new Array<Form | undefined>(256).fill(undefined);
   for (const form of forms) for (const opcode of opcodes(form)) byOpcode[opcode] = form;
-  return {
+  const declares = tables.chipNames.filter(isPresent);
+  const instructions: InstructionSet = {
     tables,
     machine: { ...machine, tick: [...machine.tick, ...ticks] },
-    chip: { ...chip, name, predeclared: predeclaredFrom(tables.chipNames.filter(isPresent)) },
-    forms: new Map(forms.map((form) => [form.text, form])),
+    chip,
+    forms: new Map(forms.map((form) => [form.id, form])),
+  };
+  return {
+    ...instructions,
+    chip: { ...chip, name, declares, geometry: geometryOf(instructions, declares) },
+    locations: new Locations(machine),
     byOpcode,
     interrupts: machine.interrupts.filter(isPresent),
     pins: machine.pins.filter(isPresent),
@@ -70,20 +80,13 @@ export function targetFor(tables: Tables, chipName?: string): Target {
   if (!chip || name === undefined) {
     throw new UsageError(`unknown chip '${chipName}'; the chips are ${names.join(', ')}`);
   }
-  const known = targets.get(tables) ?? new Map<string, Target>();
+  const known = targetsOf(tables);
   const target = known.get(name) ?? createTarget(tables, chip, name);
-  targets.set(tables, known.set(name, target));
+  known.set(name, target);
   return target;
 }
 
-/** Makes something once for each target. */
-export function perTarget<T>(create: (target: Target) => T): (target: Target) => T {
-  const made = new WeakMap<Target, T>();
-  return (target) => {
-    if (!made.has(target)) made.set(target, create(target));
-    return made.get(target) as T;
-  };
-}
+export const perTarget = <T>(create: (target: Target) => T) => memoised(create);
 
 const resized = perTarget(() => new Map<number, Target>());
 
@@ -93,7 +96,24 @@ export function withRam(target: Target, ramBytes: number): Target {
   const size = 2 ** Math.ceil(Math.log2(ramBytes));
   if (size <= target.chip.ramBytes) return target;
   const known = resized(target);
-  const larger = known.get(size) ?? { ...target, chip: { ...target.chip, ramBytes: size } };
+  const larger =
+    known.get(size) ??
+    createTarget(target.tables, { ...target.chip, ramBytes: size }, target.chip.name);
   known.set(size, larger);
   return larger;
 }
+
+/** The index of the memory outside the chip that a program can address. Latches are not that. */
+export const externalMemory = perTarget(({ tables, machine }) => {
+  const cells = tables.forms.flatMap(({ effect }) => cellsRead(effect));
+  const addressed = cells.filter(({ index }) => index.kind !== 'number');
+  return addressed.find(({ memory }) => machine.memories[memory]?.role === 'outside')?.memory;
+});
+
+/** Every rule of every kind. */
+export const rowsOf = ({ rules, pageRules, rewrites, simplifications }: Tables): Row[] => [
+  ...rules,
+  ...pageRules,
+  ...rewrites,
+  ...simplifications,
+];

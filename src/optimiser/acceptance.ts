@@ -1,42 +1,44 @@
 // What optimised code must share with the plain code once both are laid out.
 import { hasErrors } from '../../semantics/base/problems.js';
-import type { SetOrigin } from '../../semantics/ir/trees.js';
-import type { MachineProgram } from '../backend/code.js';
-import { pageOf } from '../backend/layout/atoms.js';
+import { present, sum } from '../../semantics/base/support.js';
+import { hasFixedTables, stepsOf } from '../../semantics/ir/blocks.js';
+import { analyseCode } from '../analysis/analyses.js';
+import { stackUse } from '../analysis/stack.js';
+import { isUserCode, isWild } from '../analysis/steps.js';
 import type { Layout } from '../backend/layout/layout.js';
-import type { Facts } from './analyses/facts.js';
-import { framesOf } from './analyses/frames.js';
+import type { MachineProgram, TimedCode } from '../machine/code.js';
+import { pageOf } from '../machine/reach.js';
+import type { Target } from '../machine/target.js';
 import type { Context } from './context.js';
-import { hasFlow, instructionsIn, type Items } from './items.js';
-import type { Plain } from './optimise.js';
 
-export const placedBytes = ({ placements }: Layout) =>
-  placements.reduce((sum, { size }) => sum + size, 0);
+export interface Build {
+  /** With its jumps made. */
+  readonly code: MachineProgram;
+  readonly layout: Layout;
+}
 
-/** The user's own code is assembled for the address that it has without the optimiser. */
-export function withExternalsPinned(code: MachineProgram, plain: Layout): MachineProgram {
-  if (hasErrors(plain.problems)) return code;
-  const routines = code.routines.map((routine) => {
-    const { reserved, label, site } = routine;
-    const address = plain.labels.get(label);
-    if (reserved === undefined || address === undefined) return routine;
-    const origin: SetOrigin = { kind: 'origin', address, span: site.span, site };
-    return { ...routine, origins: [...routine.origins, origin] };
-  });
-  return { ...code, routines };
+export const placedBytes = ({ placements }: Layout) => sum(placements, ({ size }) => size);
+
+/** Whether the user's own code can jump or read in its page, and has something there to name. */
+function reliesOnPages(code: MachineProgram, target: Target): boolean {
+  const hasWildCode = stepsOf(code).some((step) => isUserCode(step) && isWild(step, target));
+  return hasWildCode && (code.taken.length > 0 || code.blocks.some(hasFixedTables));
 }
 
 /** The page of each thing that the user's own code can name, and of both ends of that code. */
-function landmarks({ placements, labels }: Layout, taken: readonly string[]): Map<unknown, number> {
+function landmarks(
+  { placements, labels, machine }: Layout,
+  taken: readonly string[],
+): Map<unknown, number> {
   const pages = new Map<unknown, number>(
-    taken.map((label) => [label, pageOf(labels.get(label) ?? 0)]),
+    taken.map((label) => [label, pageOf(present(labels.get(label), 'label'), machine)]),
   );
   for (const { content, address, size } of placements) {
-    const isFixed = content.kind === 'romTable' && content.table.offset !== undefined;
-    if (isFixed) pages.set(content.table, pageOf(address));
+    if (content.kind === 'romTable' && content.table.offset !== undefined)
+      pages.set(content.table, pageOf(address, machine));
     if (content.kind !== 'inline') continue;
-    pages.set(content.site, pageOf(address));
-    pages.set(content.bytes, pageOf(address + size));
+    pages.set(content.site, pageOf(address, machine));
+    pages.set(content.bytes, pageOf(address + size, machine));
   }
   return pages;
 }
@@ -45,17 +47,14 @@ function landmarks({ placements, labels }: Layout, taken: readonly string[]): Ma
  * A short jump or a table read in INLINE relies on sharing a page with what it names, and a long
  * jump that INLINE spells relies on the number of the page.
  */
-function keepsPages(layout: Layout, plain: Layout, { taken }: Facts): boolean {
-  const contents = plain.placements.map(({ content }) => content);
-  const hasFixedTable = plain.placements.some(
-    ({ content, routine }) =>
-      routine && content.kind === 'romTable' && content.table.offset !== undefined,
+function keepsPages({ layout }: Build, plain: Build, target: Target): boolean {
+  const { taken } = plain.code;
+  const userCode = stepsOf(plain.code).filter(isUserCode);
+  if (!reliesOnPages(plain.code, target)) return true;
+  const spellsLabel = userCode.some(
+    (code) => code.kind === 'inline' && code.bytes.some(({ op }) => op === 'address'),
   );
-  if (taken.length === 0 && !hasFixedTable) return true;
-  const spellsLabel = contents.some(
-    (one) => one.kind === 'inline' && one.bytes.some(({ op }) => op === 'address'),
-  );
-  const pages = landmarks(plain, taken);
+  const pages = landmarks(plain.layout, taken);
   const moves = [...landmarks(layout, taken)].map(
     ([landmark, page]) => [pages.get(landmark), page] as const,
   );
@@ -65,37 +64,35 @@ function keepsPages(layout: Layout, plain: Layout, { taken }: Facts): boolean {
   );
 }
 
-/** The sites at which layout reads a table through a call. */
-function distantReads({ placements }: Layout, { routines }: MachineProgram): Set<unknown> {
-  const calls = (items: Items) =>
-    items.flatMap((item) => (hasFlow(item, 'call') ? [item.site] : []));
-  const own = new Set(routines.flatMap(({ body }) => calls(body)));
-  const placed = placements.flatMap(({ content }) =>
-    content.kind === 'instruction' ? [content] : [],
+/** A table that is read through a call takes time and a frame. */
+function keepsReads(build: Build, plain: Build, context: Context): boolean {
+  const sitesIn = ({ layout }: Build) => new Set([...layout.distantReads].map(({ site }) => site));
+  const [own, allowed] = [sitesIn(build), sitesIn(plain)];
+  // What a wait reads ahead of its first label, it reads only once.
+  const looping = ({ body }: TimedCode) =>
+    body
+      .slice(body.findIndex(({ kind }) => kind === 'label'))
+      .filter((part) => part.kind === 'instruction');
+  const timed = stepsOf(build.code).flatMap((step) => (step.kind === 'timed' ? looping(step) : []));
+  if (timed.some(({ site, table }) => table && own.has(site) !== allowed.has(site))) return false;
+  if ([...own].every((site) => allowed.has(site))) return true;
+  return (
+    !context.keepsFrames &&
+    stackOf(build, context.target).frames <= context.target.chip.geometry.frames.length
   );
-  return new Set(calls(placed).filter((site) => !own.has(site)));
 }
 
-export function keepsPromises(
-  { code, layout }: { code: MachineProgram; layout: Layout },
-  plain: Plain,
-  items: Items,
-  context: Context,
-): boolean {
-  if (hasErrors(layout.problems)) return false;
-  if (hasErrors(plain.layout.problems)) return true;
-  if (placedBytes(layout) > placedBytes(plain.layout)) return false;
+export const stackOf = ({ code, layout }: Build, target: Target) =>
+  stackUse(analyseCode(code, target), (step) => layout.distantReads.has(step));
 
-  const { facts } = context;
-  if (facts.hasWildCode && !keepsPages(layout, plain.layout, facts)) return false;
-  const [own, allowed] = [
-    distantReads(layout, code),
-    distantReads(plain.layout, plain.selection.code),
-  ];
-  const timed = items.filter(({ kind }) => kind === 'timed').flatMap(instructionsIn);
-  if (timed.some(({ site }) => own.has(site) !== allowed.has(site))) return false;
-  if ([...own].every((site) => allowed.has(site))) return true;
-  if (facts.keepsFrames) return false;
-  const { main, handler, capacity } = framesOf(items, context);
-  return main + handler <= capacity;
+/** Why a build cannot take the place of the plain one, if it cannot. */
+export function brokenPromise(build: Build, plain: Build, context: Context): string | undefined {
+  const error = build.layout.problems.find(({ severity }) => severity === 'error');
+  if (error) return error.message;
+  if (hasErrors(plain.layout.problems)) return undefined;
+  if (placedBytes(build.layout) > placedBytes(plain.layout)) return 'IT WOULD BE LARGER';
+  if (!keepsPages(build, plain, context.target)) return 'INLINE CODE WOULD CHANGE ITS PAGE';
+  return keepsReads(build, plain, context)
+    ? undefined
+    : 'A ROM VARIABLE WOULD BE READ FROM ANOTHER PAGE';
 }

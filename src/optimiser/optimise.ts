@@ -1,115 +1,246 @@
-// Runs the passes, and keeps their result only if it can be laid out and is no larger.
+// Runs the passes, and keeps their result only if it can be laid out and keeps its promises.
 import { hasErrors } from '../../semantics/base/problems.js';
-import type { IrProgram } from '../../semantics/ir/trees.js';
-import type { MachineProgram } from '../backend/code.js';
-import { layOut, type Layout } from '../backend/layout/layout.js';
+import { mapBlocks, stepsOf } from '../../semantics/ir/blocks.js';
+import type { IrProgram, Statement } from '../../semantics/ir/statements.js';
+import { checkBlocks, checkIr } from '../../semantics/ir/wellFormed.js';
+import { isStackOverflow } from '../../semantics/syntax/nesting.js';
+import { analyseIr, modesOfIr, type IrAnalysis } from '../analysis/analyses.js';
+import { overlaidCells } from '../analysis/banks.js';
+import { stackCells } from '../analysis/statementModel.js';
+import { withJumpsImplied, withJumpsMade } from '../backend/blocks.js';
+import { layOut } from '../backend/layout/layout.js';
 import { selectProgram, type Selection } from '../backend/selection/program.js';
-import type { Place } from '../machine/machine.js';
+import type { MachineProgram } from '../machine/code.js';
+import type { Interrupt, Place } from '../machine/machine.js';
 import type { Target } from '../machine/target.js';
-import { keepsPromises, placedBytes, withExternalsPinned } from './acceptance.js';
-import { Context, type CodePass } from './context.js';
-import { flatten, isPin, totalBytes, type Items } from './items.js';
-import { inOrder, packed, type Packing } from './packing.js';
-import { IR_PASSES, PACK, SELECT, STAGES } from './passes.js';
-import { regroup, withTables } from './routines.js';
+import { brokenPromise, placedBytes, type Build } from './acceptance.js';
+import { Context, type Pass } from './context.js';
+import { CODE_STAGES, IR_STAGES, PAGE_PACKING, SELECT, type Stage } from './passes.js';
+import { packed, vectorsFor } from './placement/packing.js';
+import { withLandmarksPinned, withNeededPins } from './placement/pinning.js';
+import { withoutTables, withTables } from './placement/tables.js';
+import { programSize } from './size.js';
+
+/** Told of every run of a pass: what it has made of the program, and how many bytes it saved. */
+export type Observer = (pass: string, program: IrProgram | MachineProgram, saved: number) => void;
 
 export interface OptimiserOptions {
   /** The names of passes to leave out. */
   readonly skip?: readonly string[];
-  /** Told after every run of a pass what it has made of the program, and how many bytes it saved. */
-  readonly observe?: (pass: string, program: IrProgram | Items, saved: number) => void;
+  /** Check the program after every pass, and not only after the last. */
+  readonly checksEachPass?: boolean;
+  readonly observe?: Observer;
 }
 
-/** A program as it is without the optimiser. */
-export interface Plain {
-  readonly ir: IrProgram;
-  readonly selection: Selection;
-  readonly layout: Layout;
-}
-
-export interface Optimised {
-  readonly code: MachineProgram;
-  readonly layout: Layout;
-  /** How often each selection and rewrite rule was used. */
+export interface Optimised extends Build {
+  /** How often each simplification, selection rule and rewrite rule was used. */
   readonly fired: ReadonlyMap<Place, number>;
 }
 
-function improveIr(plain: Plain, context: Context, { skip, observe }: OptimiserOptions): Selection {
-  const select = (ir: IrProgram) =>
-    ir === plain.ir ? plain.selection : selectProgram(ir, context.target);
-  const bytesOf = (ir: IrProgram) => totalBytes(flatten(select(ir).code));
-  let { ir } = plain;
-  for (const pass of IR_PASSES.filter(({ name }) => !skip?.includes(name))) {
-    const before = ir;
-    ir = pass.run(before, context);
-    observe?.(pass.name, ir, bytesOf(before) - bytesOf(ir));
-  }
-  const selection = select(ir);
-  return hasErrors(selection.problems) ? plain.selection : selection;
+/** Why there is no optimised code. The driver turns it into a warning. */
+export class Fallback extends Error {}
+
+/** How to check and measure the programs of one level. */
+interface Level<P> {
+  check(program: P): void;
+  sizeOf(program: P): number;
 }
 
-function improveCode(start: Items, context: Context, { skip, observe }: OptimiserOptions): Items {
-  /** For each pass, the code in which it last found nothing. */
-  const exhausted = new Map<CodePass, Items>();
-  let items = start;
-  observe?.(SELECT, items, 0);
-  for (const { passes, rounds } of STAGES) {
-    for (let round = 0, earlier; round < rounds && items !== earlier; round++) {
-      earlier = items;
+function blaming<T>(name: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Fallback || isStackOverflow(error)) throw error;
+    throw new Fallback(`${name} FAILED: ${error instanceof Error ? error.message : error}`, {
+      cause: error,
+    });
+  }
+}
+
+function runStages<P extends IrProgram | MachineProgram>(
+  start: P,
+  stages: readonly Stage<P>[],
+  level: Level<P>,
+  context: Context,
+  options: OptimiserOptions,
+): P {
+  const { skip = [], checksEachPass, observe } = options;
+  /** For each pass, the program in which it last found nothing. */
+  const exhausted = new Map<Pass<P>, P>();
+  let program = start;
+
+  function run(pass: Pass<P>): void {
+    const before = program;
+    program = pass.run(before, context);
+    if (program === before) exhausted.set(pass, program);
+    else if (checksEachPass) level.check(program);
+    observe?.(pass.name, program, level.sizeOf(before) - level.sizeOf(program));
+  }
+
+  for (const { passes, rounds } of stages) {
+    for (let round = 0, earlier; round < rounds && program !== earlier; round++) {
+      earlier = program;
       for (const pass of passes) {
-        if (skip?.includes(pass.name) || exhausted.get(pass) === items) continue;
-        const before = items;
-        items = pass.run(before, context);
-        if (items === before) exhausted.set(pass, items);
-        observe?.(pass.name, items, totalBytes(before) - totalBytes(items));
+        if (!skip.includes(pass.name) && exhausted.get(pass) !== program)
+          blaming(pass.name, () => run(pass));
       }
     }
   }
-  return items;
+  blaming('A PASS', () => level.check(program));
+  return program;
 }
 
-/** An origin inside a busy wait leaves it as ordinary statements, whose time no pass would keep. */
-function hasLooseWait({ routines }: IrProgram): boolean {
-  return routines.some(({ body }) => body.some((one) => one.kind === 'do' && one.loop?.isBusyWait));
-}
-
-/** `sized` is the target with all the RAM that the program asks for. Absent if plain code is best. */
-export function optimise(
-  plain: Plain,
-  target: Target,
-  sized: Target,
-  options: OptimiserOptions,
-): Optimised | undefined {
-  if (hasLooseWait(plain.ir)) return undefined;
-  const context = new Context(target, sized, plain.ir, flatten(plain.selection.code));
-  const selection = improveIr(plain, context, options);
-  const source = withExternalsPinned(selection.code, plain.layout);
-  const improved = improveCode(flatten(source), context, options);
-  const items = withTables(improved, source, context);
-
-  const attempt = (packing: Packing | undefined) => {
-    if (!packing) return [];
-    const code = regroup(packing, source, context);
-    const layout = layOut(code, target);
-    return keepsPromises({ code, layout }, plain, improved, context) ? [{ code, layout }] : [];
-  };
-  const unpacked = () => attempt({ pieces: [{ items }] });
-  const packs = !options.skip?.includes(PACK.name);
-  const attempts = packs
-    ? attempt(packed(items, improved.some(isPin), source, context))
-    : unpacked();
-  if (packs && attempts[0]?.layout.fired.size !== 0)
-    attempts.push(...attempt(inOrder(items, context)));
-
-  const [best] = attempts.sort((a, b) => placedBytes(a.layout) - placedBytes(b.layout));
-  if (!best) return undefined;
-  if (packs && options.observe) {
-    const before = unpacked()[0] ?? best;
-    options.observe(
-      PACK.name,
-      flatten(best.code),
-      placedBytes(before.layout) - placedBytes(best.layout),
+/** The language promises the very same frames to a program that can tell them apart. */
+function keepsFrames({ graph, calls, model, target }: IrAnalysis): boolean {
+  const { stack } = target.locations;
+  const hasStackVariable = overlaidCells(graph.program.variables, [], target) & stackCells(target);
+  const seesStack = (step: Statement) => {
+    const { reads, writes } = model.effectOf(step);
+    const callee = graph.calleeOf(step);
+    return (
+      (reads | writes) & stack ||
+      graph.controlOf(step).escapes ||
+      (callee !== undefined && calls().isIrregular(callee))
     );
+  };
+  return (
+    Boolean(hasStackVariable) || stepsOf(graph).some(seesStack) || calls().recursiveCalls().size > 0
+  );
+}
+
+function selected(ir: IrProgram, target: Target): Selection {
+  const selection = selectProgram(ir, target);
+  const [refused] = selection.problems;
+  if (refused) throw new Fallback(refused.message);
+  return {
+    ...selection,
+    code: { ...selection.code, blocks: withJumpsImplied(selection.code.blocks) },
+  };
+}
+
+/** Code whose routine has lost its entry counts as part of the routine ahead of it. */
+function withOwners(program: MachineProgram): MachineProgram {
+  const labels = new Set(program.blocks.map(({ label }) => label));
+  let owner = program.main;
+  return mapBlocks(program, (block) => {
+    if (labels.has(block.routine.label)) owner = block.routine;
+    return block.routine === owner ? block : { ...block, routine: owner };
+  });
+}
+
+/** The smallest layout that keeps the promises: with the pages packed, or in the order at hand. */
+function bestBuild(
+  program: MachineProgram,
+  interrupts: readonly Interrupt[],
+  plain: Build,
+  context: Context,
+  options: OptimiserOptions,
+): Build {
+  const { target } = context;
+  const code = withJumpsMade(withOwners(program), target);
+  const laidOut = (arranged: MachineProgram) => {
+    const build = { code: arranged, layout: layOut(arranged, target) };
+    return { ...build, fault: brokenPromise(build, plain, context) };
+  };
+
+  const packs = !options.skip?.includes(PAGE_PACKING.name);
+  const first = packs ? packed(code, interrupts, target) : code;
+  const attempts = first ? [laidOut(first)] : [];
+  const isIdeal = attempts.some(({ fault, layout }) => !fault && layout.fired.size === 0);
+  if (packs && !isIdeal) attempts.push(laidOut({ ...code, vectors: vectorsFor(interrupts) }));
+
+  const [best] = attempts
+    .filter(({ fault }) => !fault)
+    .sort((a, b) => placedBytes(a.layout) - placedBytes(b.layout));
+  if (!best) throw new Fallback(attempts.at(-1)?.fault);
+  if (packs)
+    options.observe?.(
+      PAGE_PACKING.name,
+      best.code,
+      placedBytes(laidOut(code).layout) - placedBytes(best.layout),
+    );
+  return best;
+}
+
+function attempt(
+  ir: IrProgram,
+  plain: Build,
+  target: Target,
+  options: OptimiserOptions,
+  pinsLandmarks: boolean,
+): Optimised {
+  const analysis = analyseIr(ir, target);
+  const sizeOf = (code: MachineProgram) => programSize(code, target);
+  const context = new Context(
+    target,
+    sizeOf(withoutTables(plain.code).program),
+    keepsFrames(analysis),
+  );
+  const interrupts = target.interrupts.filter((interrupt) =>
+    modesOfIr(analysis).runs.some(({ visits }) =>
+      visits.some(({ fact }) => fact.setting.enabled.includes(interrupt)),
+    ),
+  );
+
+  const irLevel = {
+    check: checkIr,
+    sizeOf: (program: IrProgram) => sizeOf(selected(program, target).code),
+  };
+  const improved = runStages(ir, IR_STAGES, irLevel, context, options);
+  const selection = selected(improved, target);
+  options.observe?.(
+    SELECT,
+    selection.code,
+    sizeOf(selectProgram(ir, target).code) - irLevel.sizeOf(ir),
+  );
+
+  // Option B- guards the timing of the plain code, which the passes do not keep anyway.
+  const mendsAll = !hasErrors(plain.layout.problems);
+  const handlers = new Map(
+    [...ir.handlers].filter(([name]) => interrupts.some((one) => one.name === name)),
+  );
+  const start = { ...selection.code, handlers, mendsAll };
+  const { program, tables } = pinsLandmarks
+    ? { program: withLandmarksPinned(start, plain.layout, context), tables: [] }
+    : withoutTables(mendsAll ? withNeededPins(start, plain.layout) : start);
+  const codeLevel = {
+    check: (code: MachineProgram) => checkBlocks(context.analyse(code).graph),
+    sizeOf,
+  };
+  const code = runStages(program, CODE_STAGES, codeLevel, context, options);
+
+  const build = blaming(PAGE_PACKING.name, () =>
+    bestBuild(withTables(code, tables, context), interrupts, plain, context, options),
+  );
+  return {
+    code: build.code,
+    layout: build.layout,
+    fired: new Map([...selection.fired, ...context.fired]),
+  };
+}
+
+/** `ir` has its accesses and its exposure marked. Throws a Fallback if only the plain code will do. */
+export function optimise(
+  ir: IrProgram,
+  plain: Build,
+  target: Target,
+  options: OptimiserOptions,
+): Optimised {
+  // Only the attempt that counts is told of.
+  let runs: Parameters<Observer>[] = [];
+  const recorded = {
+    ...options,
+    observe: options.observe && ((...run: Parameters<Observer>) => void runs.push(run)),
+  };
+  try {
+    return attempt(ir, plain, target, recorded, false);
+  } catch (error) {
+    // A pass that has failed is a fault, which another attempt must not hide.
+    if (!(error instanceof Fallback) || error.cause || hasErrors(plain.layout.problems))
+      throw error;
+    runs = [];
+    return attempt(ir, plain, target, recorded, true);
+  } finally {
+    for (const run of runs) options.observe?.(...run);
   }
-  return { ...best, fired: new Map([...selection.fired, ...context.fired]) };
 }

@@ -1,67 +1,102 @@
 // The passes, in the order in which they run.
-import { UsageError } from '../machine/target.js';
-import type { CodePass, IrPass } from './context.js';
-import { algebra } from './passes/algebra.js';
-import { arms } from './passes/arms.js';
-import { blocks } from './passes/blocks.js';
-import { carries } from './passes/carries.js';
-import { combine } from './passes/combine.js';
-import { constants } from './passes/constants.js';
-import { dead } from './passes/dead.js';
-import { hoist } from './passes/hoist.js';
-import { inline } from './passes/inline.js';
-import { jumps } from './passes/jumps.js';
-import { loops } from './passes/loops.js';
-import { outline } from './passes/outline.js';
-import { pointers } from './passes/pointers.js';
-import { prologue } from './passes/prologue.js';
-import { rewrites } from './passes/rewrites.js';
-import { switches } from './passes/switches.js';
-import { tails } from './passes/tails.js';
-import { thread } from './passes/thread.js';
-import { unreachable } from './passes/unreachable.js';
-import { values } from './passes/values.js';
-import { waits } from './passes/waits.js';
-import { walks } from './passes/walks.js';
+import { UsageError } from '../../semantics/base/support.js';
+import type { IrProgram } from '../../semantics/ir/statements.js';
+import type { MachineProgram } from '../machine/code.js';
+import { blockPlacement } from './code/blockPlacement.js';
+import { branchFolding } from './code/branchFolding.js';
+import { codeHoisting } from './code/codeHoisting.js';
+import { combine } from './code/combine.js';
+import { constantHoisting } from './code/constantHoisting.js';
+import { deadCode } from './code/deadCode.js';
+import { inline } from './code/inline.js';
+import { jumpThreading } from './code/jumpThreading.js';
+import { peephole } from './code/peephole.js';
+import { pointerAssignment } from './code/pointerAssignment.js';
+import { prologue } from './code/prologue.js';
+import { tailMerging } from './code/tailMerging.js';
+import { unreachable } from './code/unreachable.js';
+import { valuePropagation } from './code/valuePropagation.js';
+import type { Pass } from './context.js';
+import { branchInversion } from './ir/branchInversion.js';
+import { inductionVariables } from './ir/inductionVariables.js';
+import { loopReversal } from './ir/loopReversal.js';
+import { deadCarries, simplify } from './ir/simplify.js';
+import { switchLowering } from './ir/switchLowering.js';
+import { outline } from './outlining/outline.js';
+import { outlineDelays } from './outlining/outlineDelays.js';
 
 /** Passes that are repeated until none finds anything, or for `rounds` at most. */
-export interface Stage {
-  readonly passes: readonly CodePass[];
+export interface Stage<P> {
+  readonly passes: readonly Pass<P>[];
   readonly rounds: number;
 }
 
-export const IR_PASSES: readonly IrPass[] = [algebra, carries, loops, arms, switches, walks];
+// The two loop passes need the blocks of a loop in the order of the source, so they come ahead of
+// the passes that add or move blocks.
+export const IR_STAGES: readonly Stage<IrProgram>[] = [
+  {
+    passes: [
+      simplify,
+      deadCarries,
+      loopReversal,
+      inductionVariables,
+      switchLowering,
+      branchInversion,
+    ],
+    rounds: 1,
+  },
+];
 
-const FLOW = [jumps, unreachable, blocks];
-const LOCAL = [values, dead, rewrites, combine];
+const FLOW = [branchFolding, unreachable, blockPlacement];
+const LOCAL = [valuePropagation, deadCode, peephole, combine];
 
-export const STAGES: readonly Stage[] = [
-  { passes: [unreachable, prologue, inline, unreachable, pointers], rounds: 1 },
-  { passes: [...LOCAL, jumps, unreachable, inline], rounds: 2 },
-  { passes: [prologue, constants, hoist, tails, ...FLOW, thread, ...LOCAL], rounds: 2 },
-  { passes: [outline, tails, ...FLOW], rounds: 2 },
-  { passes: [waits, ...FLOW, rewrites, unreachable], rounds: 1 },
+export const CODE_STAGES: readonly Stage<MachineProgram>[] = [
+  // Inlining makes the stretches longer over which a pointer can stay.
+  { passes: [unreachable, prologue, inline, unreachable, pointerAssignment], rounds: 1 },
+  { passes: [...LOCAL, branchFolding, unreachable, inline, unreachable], rounds: 2 },
+  // Shared code knows less of its values, so sharing waits until those have been used.
+  {
+    passes: [
+      prologue,
+      constantHoisting,
+      codeHoisting,
+      tailMerging,
+      ...FLOW,
+      jumpThreading,
+      unreachable,
+      ...LOCAL,
+    ],
+    rounds: 2,
+  },
+  { passes: [unreachable, outline, tailMerging, ...FLOW], rounds: 2 },
+  { passes: [outlineDelays, ...FLOW, peephole, unreachable], rounds: 1 },
 ];
 
 /** Instruction selection, which comes between the two kinds of pass and cannot be left out. */
 export const SELECT = 'select';
 
-export const PACK = {
-  name: 'pack',
+export const PAGE_PACKING = {
+  name: 'page-packing',
+  alias: 'pack',
   purpose: 'drops unused vectors, puts code on the others, and fits the code to the pages',
 };
 
 /** Each pass once, in the order of its first run. */
-export const PASSES: readonly { readonly name: string; readonly purpose: string }[] = [
-  ...new Set([...IR_PASSES, ...STAGES.flatMap(({ passes }) => passes), PACK]),
+export const PASSES: readonly Omit<Pass<unknown>, 'run'>[] = [
+  ...new Set([
+    ...IR_STAGES.flatMap(({ passes }) => passes),
+    ...CODE_STAGES.flatMap(({ passes }) => passes),
+    PAGE_PACKING,
+  ]),
 ];
 
-/** Refuses a name that is not among `known`. */
-export function knownPasses(
-  names: readonly string[] = [],
-  known = PASSES.map(({ name }) => name),
-): readonly string[] {
-  const unknown = names.find((name) => !known.includes(name));
-  if (unknown === undefined) return names;
-  throw new UsageError(`no pass is named '${unknown}'; the passes are ${known.join(', ')}`);
+/** The pass of this name or alias, or one of the `others`. */
+export function passNamed(asked: string, others: readonly string[] = []): string {
+  const found = others.includes(asked)
+    ? asked
+    : PASSES.find(({ name, alias }) => name === asked || alias === asked)?.name;
+  if (found !== undefined) return found;
+  throw new UsageError(
+    `no pass is named '${asked}'; the passes are ${[...others, ...PASSES.map(({ name }) => name)].join(', ')}`,
+  );
 }

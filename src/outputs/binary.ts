@@ -1,4 +1,4 @@
-import type { Image } from '../backend/image.js';
+import type { Image } from '../machine/code.js';
 
 /** From address 0 to the last placed byte. A blank EPROM of this family reads 0. */
 export function toBinary(image: Image, fill = 0): Uint8Array {

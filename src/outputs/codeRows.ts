@@ -1,8 +1,8 @@
 // A compiled program as rows of assembly, for the assembly file and the assembly listing.
 import { disassemble, vectorsOf } from '../assembler/disassembler.js';
 import type { Row } from '../assembler/writer.js';
-import type { Image } from '../backend/image.js';
 import type { Compilation } from '../compiler/compile.js';
+import type { Image } from '../machine/code.js';
 import { sourceMap, type Piece } from './sourceMap.js';
 import { addressesOf } from './usage.js';
 
@@ -25,7 +25,7 @@ function rowsOf(piece: Piece, { target, layout }: Compilation, image: Image): Ro
     return [{ address, bytes, form: content.form, destination }];
   }
   if (content.kind !== 'reserved') return [{ address, bytes }];
-  const linked = new Map(addressesOf(piece, image).map((at) => [at, image.get(at) ?? 0]));
+  const linked = new Map(addressesOf(piece, image).map((at) => [at, image.get(at) as number]));
   const rows = disassemble(linked, target, [address]);
   return rows[0]?.address === address ? rows : [{ address, bytes }, ...rows];
 }
@@ -36,9 +36,9 @@ function entriesOf(pieces: readonly Piece[]): string[] {
     ...(routine ? [routine.label] : []),
     ...(content.kind === 'jumpTable' ? [content.name, ...content.targets] : []),
     ...(content.kind === 'romTable' ? [content.table.label] : []),
-    ...(content.kind === 'instruction' && content.operand?.op === 'address'
-      ? [content.operand.label]
-      : []),
+    ...(content.kind === 'instruction' ? content.operands : []).flatMap((operand) =>
+      operand.op === 'address' ? [operand.label] : [],
+    ),
   ]);
 }
 

@@ -1,6 +1,6 @@
 // Intel HEX: written in the manual's form, read in any.
 import { hex } from '../../semantics/base/support.js';
-import type { Image } from '../backend/image.js';
+import type { Image } from '../machine/code.js';
 
 export const ROW_BYTES = 16;
 const [DATA, END, SEGMENT, LINEAR, LAST_TYPE] = [0, 1, 2, 4, 5];

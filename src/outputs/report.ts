@@ -1,8 +1,10 @@
 // What `build --json` prints. Its fields are a promise to users; docs/outputs.md describes them.
-import type { Image } from '../backend/image.js';
+import { present } from '../../semantics/base/support.js';
+import { routinesOf } from '../../semantics/ir/blocks.js';
 import type { Compilation } from '../compiler/compile.js';
+import type { Image } from '../machine/code.js';
 import { externalSpaces, isEmpty } from './link/spaces.js';
-import { owningRoutines, sourceMap } from './sourceMap.js';
+import { sourceMap } from './sourceMap.js';
 import { scopesOf, type Scope } from './symbols.js';
 import { bytesPerPage, bytesPerRoutine } from './usage.js';
 
@@ -27,7 +29,7 @@ function routineSymbols(scopes: readonly Scope[]) {
 
 /** For a compilation without errors. */
 export function buildReport(compilation: Compilation, image: Image) {
-  const { ir, layout, stack, target } = compilation;
+  const { ir, code, layout, stack, target } = compilation;
   const { pieces } = sourceMap(compilation);
   const sizes = bytesPerRoutine(pieces, image);
   const scopes = scopesOf(compilation);
@@ -36,8 +38,8 @@ export function buildReport(compilation: Compilation, image: Image) {
     chip: target.chip.name,
     romBytes,
     bytes: image.size,
-    pages: bytesPerPage(image, romBytes).map((bytes, page) => ({ page, bytes })),
-    procedures: [...new Set(owningRoutines(compilation).values())].map((routine) => ({
+    pages: bytesPerPage(image, romBytes, target.machine).map((bytes, page) => ({ page, bytes })),
+    procedures: routinesOf(present(code, 'code')).map((routine) => ({
       name: routine.name,
       role: routine.reserved === undefined ? routine.role : 'external',
       address: layout?.labels.get(routine.label),

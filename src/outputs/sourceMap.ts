@@ -1,6 +1,6 @@
 // Which source each byte of program memory comes from, and which bytes each line has become.
 import { groupBy, lastAtMost } from '../../semantics/base/support.js';
-import type { MachineRoutine } from '../backend/code.js';
+import type { Routine } from '../../semantics/ir/blocks.js';
 import { bytesOf } from '../backend/image.js';
 import type { Content, Placement } from '../backend/layout/atoms.js';
 import type { Compilation } from '../compiler/compile.js';
@@ -17,7 +17,7 @@ export interface Piece {
   /** Absent for the jumps at the vectors, which no line asks for. */
   readonly line?: number;
   /** Absent for vectors and global tables. */
-  readonly routine?: MachineRoutine;
+  readonly routine?: Routine;
 }
 
 export interface SourceMap {
@@ -29,47 +29,29 @@ export interface SourceMap {
   at(address: number): Piece | undefined;
 }
 
-/** By label. The optimiser may cut a routine into parts of one name, which count as that routine. */
-export function owningRoutines({ code, ir }: Compilation): Map<string, MachineRoutine> {
-  const declared = new Set(ir?.routines.map(({ label }) => label));
-  const namesakes = groupBy(code?.routines ?? [], ({ name }) => name);
-
-  function ownerOf(part: MachineRoutine): MachineRoutine {
-    if (declared.has(part.label)) return part;
-    const all = namesakes.get(part.name) ?? [];
-    const whole = all
-      .filter(({ label, site }) => declared.has(label) && site.span.start <= part.site.span.start)
-      .sort((a, b) => b.site.span.start - a.site.span.start);
-    return whole[0] ?? all[0] ?? part;
-  }
-
-  return new Map(code?.routines.map((part) => [part.label, ownerOf(part)]));
-}
-
 function piecesOf(compilation: Compilation): Piece[] {
   const { layout, code, source } = compilation;
   if (!layout || !code) return [];
-  const routines = owningRoutines(compilation);
-  const heading = code.routines.find(({ role }) => role === 'main')?.site;
+  const heading = code.main.site;
 
-  function lineOf({ content, routine }: Placement, before?: Placement): number | undefined {
+  function lineOf({ content, block }: Placement, before?: Placement): number | undefined {
     const { site } = content;
-    if (routine === undefined && site === heading) return undefined;
+    if (block === undefined && site === heading) return undefined;
     // A jump table follows the last arm of its statement, unless layout has moved it to its jump.
     const followsArms = content.kind === 'jumpTable' && before?.content.site !== site;
     return source.position(followsArms ? site.span.end - 1 : site.span.start).line;
   }
 
   return layout.placements.map((placement, index) => {
-    const { address, size, content, routine } = placement;
+    const { address, size, content, block } = placement;
     return {
       address,
       size,
-      bytes: bytesOf(content, layout.labels),
+      bytes: bytesOf(placement, layout),
       cycles: content.kind === 'instruction' ? content.form.cycles : 0,
       content,
       line: lineOf(placement, layout.placements[index - 1]),
-      routine: routines.get(routine ?? ''),
+      routine: block?.routine,
     };
   });
 }
@@ -80,7 +62,7 @@ export function sourceMap(compilation: Compilation): SourceMap {
   const fromLines = pieces.filter(({ line }) => line !== undefined);
   return {
     pieces,
-    byLine: groupBy(fromLines, ({ line = 0 }) => line),
+    byLine: groupBy(fromLines, ({ line }) => line as number),
     at(address) {
       const nearest = placed[lastAtMost(placed, address, (piece) => piece.address)];
       if (nearest && address < nearest.address + nearest.bytes.length) return nearest;

@@ -1,8 +1,6 @@
 // The names of a program, each with its storage and the lines that use it.
 import { constantValue } from '../../semantics/attributes/constants.js';
 import { actionOf } from '../../semantics/attributes/effects.js';
-import type { ScalarType } from '../../semantics/attributes/operators.js';
-import type { Memory } from '../../semantics/attributes/predeclared.js';
 import {
   definition,
   meaning,
@@ -10,14 +8,16 @@ import {
   referencesTo,
   routineOf,
 } from '../../semantics/attributes/scopes.js';
-import { storage } from '../../semantics/attributes/storage.js';
+import { isTemporary, storage } from '../../semantics/attributes/storage.js';
 import { scalarType } from '../../semantics/attributes/types.js';
-import { nodesOfKind, parent, subtree } from '../../semantics/base/evaluator.js';
 import type { Source, Span } from '../../semantics/base/source.js';
 import { groupBy } from '../../semantics/base/support.js';
+import type { Memory } from '../../semantics/ir/trees.js';
 import type * as ast from '../../semantics/syntax/ast.js';
-import { isGenerated } from '../../semantics/syntax/ast.js';
-import { entryLabel, tableLabel } from '../../semantics/translation/builders.js';
+import { isGenerated, type ScalarType } from '../../semantics/syntax/ast.js';
+import { nodesOfKind, parent, subtree } from '../../semantics/syntax/tree.js';
+import { entryLabel, variableLabel } from '../../semantics/translation/builders.js';
+import { allocated } from '../compiler/backEnd.js';
 import type { Compilation } from '../compiler/compile.js';
 
 interface Named {
@@ -89,15 +89,43 @@ function named(declaration: ast.Declaration, source: Source): Named {
   };
 }
 
-function variableSymbol(variable: ast.Variable, { source, layout }: Compilation): VariableSymbol {
+function variableSymbol(variable: ast.Variable, compilation: Compilation): VariableSymbol {
+  const { source, layout } = compilation;
   const place = storage(variable);
-  return {
+  const symbol = {
     ...named(variable, source),
     type: scalarType(variable),
     isRegister: false,
     ...place,
-    address: place?.memory === 'ROM' ? layout?.labels.get(tableLabel(variable)) : place?.address,
   };
+  if (place?.memory === 'ROM')
+    return { ...symbol, address: layout?.labels.get(variableLabel(variable)) };
+  const { address, isRegister } = allocated(variable, compilation) ?? symbol;
+  return { ...symbol, address, isRegister };
+}
+
+/** The temporaries of one type that share a byte are shown as one variable, such as TEMP.2. */
+function temporarySymbols(temporaries: readonly VariableSymbol[]): VariableSymbol[] {
+  const nameOf = ({ address, type = 'INTEGER' }: VariableSymbol) =>
+    `TEMP.${address}${type === 'INTEGER' ? '' : `.${type.charAt(0)}`}`;
+  const used = temporaries.filter(
+    ({ address, references }) => address !== undefined && references.length > 0,
+  );
+  return [...groupBy(used, nameOf)].map(([name, sharers]) => ({
+    ...(sharers[0] as VariableSymbol),
+    name,
+    references: sharers.flatMap(({ references }) => references).sort((a, b) => a - b),
+  }));
+}
+
+function variableSymbols(block: ast.Block, compilation: Compilation): VariableSymbol[] {
+  const all = groupBy(
+    block.variables.flatMap(({ variables }) => variables),
+    ({ name }) => isTemporary(name),
+  );
+  const symbols = (areTemporary: boolean) =>
+    (all.get(areTemporary) ?? []).map((variable) => variableSymbol(variable, compilation));
+  return [...symbols(false), ...temporarySymbols(symbols(true))];
 }
 
 const depthOf = (routine: ast.Routine): number =>
@@ -125,9 +153,7 @@ function scopeOf(routine: ast.Routine, compilation: Compilation): Scope {
       ...named(constant, source),
       ...constantValue(constant.value),
     })),
-    variables: (block?.variables ?? [])
-      .flatMap(({ variables }) => variables)
-      .map((variable) => variableSymbol(variable, compilation)),
+    variables: block ? variableSymbols(block, compilation) : [],
   };
 }
 

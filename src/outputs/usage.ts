@@ -1,15 +1,15 @@
 // Where the bytes of program memory have gone.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
 import { groupBy } from '../../semantics/base/support.js';
-import type { MachineRoutine } from '../backend/code.js';
-import type { Image } from '../backend/image.js';
-import { pageOf } from '../backend/layout/atoms.js';
+import type { Routine } from '../../semantics/ir/blocks.js';
+import type { Image } from '../machine/code.js';
+import type { Machine } from '../machine/machine.js';
+import { pageOf } from '../machine/reach.js';
 import type { Piece } from './sourceMap.js';
 
 /** The number of bytes placed in each page of the ROM, and in any that the image has beyond it. */
-export function bytesPerPage(image: Image, romBytes: number): number[] {
-  const pages = groupBy(image.keys(), pageOf);
-  const length = Math.max(Math.ceil(romBytes / PAGE_BYTES), Math.max(...pages.keys()) + 1);
+export function bytesPerPage(image: Image, romBytes: number, machine: Machine): number[] {
+  const pages = groupBy(image.keys(), (address) => pageOf(address, machine));
+  const length = Math.max(Math.ceil(romBytes / machine.pageBytes), Math.max(...pages.keys()) + 1);
   return Array.from({ length }, (_, page) => pages.get(page)?.length ?? 0);
 }
 
@@ -23,7 +23,7 @@ export function addressesOf({ address, size, bytes, content }: Piece, image: Ima
 export function bytesPerRoutine(
   pieces: readonly Piece[],
   image: Image,
-): Map<MachineRoutine | undefined, number> {
+): Map<Routine | undefined, number> {
   const groups = [...groupBy(pieces, ({ routine }) => routine)];
   return new Map(
     groups.map(([routine, own]) => [

@@ -1,7 +1,9 @@
 // Reads the chip table, and checks that each chip's instructions can be told apart.
+import { BYTE_VALUES, type ChipName } from '../../semantics/base/chip.js';
 import { hex } from '../../semantics/base/support.js';
 import { opcodes } from '../machine/encoding.js';
-import type { Chip, ChipName, Form, Machine } from '../machine/machine.js';
+import type { Chip, Form, Machine } from '../machine/machine.js';
+import { programBytes } from '../machine/reach.js';
 import { refuse, type Faults } from './faults.js';
 import type { Parsed } from './files.js';
 import { isMemorySize } from './machine.js';
@@ -37,7 +39,7 @@ export function readChips(
   forms: readonly Form[],
   faults: Faults,
 ): Chip[] {
-  const largestRom = machine.memories.find(({ role }) => role === 'program')?.size ?? 0;
+  const largestRom = programBytes(machine);
   const taken = new Set<string>();
   const chips = faults.each(entries, ({ entry, place }): Chip[] => {
     if (entry.kind !== 'row') return [];
@@ -49,8 +51,8 @@ export function readChips(
     }
     const groups = entry.groups.map((group) => checkGroup(group, machine, forms));
     if (romBytes < 1 || romBytes > largestRom) refuse(`a chip has 1 to ${largestRom} bytes of ROM`);
-    if (!isMemorySize(ramBytes) || ramBytes > 256)
-      refuse('the size of RAM is a power of two up to 256');
+    if (!isMemorySize(ramBytes) || ramBytes > BYTE_VALUES)
+      refuse(`the size of RAM is a power of two up to ${BYTE_VALUES}`);
     if (clocksPerCycle < 1) refuse('a machine cycle takes at least one oscillator period');
     const names = entry.names.map(({ text }) => text);
     return [{ names, romBytes, ramBytes, clocksPerCycle, groups, place }];
@@ -65,10 +67,24 @@ export function readChipNames(
   forms: readonly Form[],
   faults: Faults,
 ): ChipName[] {
-  return faults.each(entries, ({ entry }) => {
+  return faults.each(entries, ({ entry, format }) => {
     if (entry.kind === 'row') return [];
-    const { kind, name, group } = entry;
+    const { kind, name, on, symbol = name, group } = entry;
     if (/[a-z]/.test(name.text)) refuse('a name for programs is written in capitals', name);
-    return [{ kind, name: name.text, group: checkGroup(group, machine, forms) }];
+    if (kind === 'handler' && !on) refuse("a handler is 'on' an interrupt", name);
+    const [what, known] =
+      kind === 'handler' ? ['interrupt', machine.interrupts] : ['pin', machine.pins];
+    // What format 1 implies may not be there in a changed copy.
+    if (on && format > 1 && !known.some((one) => one.name === on.text))
+      refuse(`no ${what} is named '${on.text}'`, on);
+    return [
+      {
+        kind,
+        name: name.text,
+        symbol: symbol.text,
+        on: on?.text,
+        group: group && checkGroup(group, machine, forms),
+      },
+    ];
   });
 }

@@ -3,11 +3,13 @@ import { groupBy } from '../../semantics/base/support.js';
 import { OPERATIONS } from '../../semantics/ir/operations.js';
 import { evaluate, leaves } from '../machine/arithmetic.js';
 import type { Place } from '../machine/machine.js';
-import type { FormulaLeaf, Pattern, Rule } from '../machine/rules.js';
+import { partsIn } from '../machine/patterns.js';
+import type { Pattern, Rule } from '../machine/rules.js';
+import type { FormulaLeaf } from '../machine/templates.js';
 import type { Faults } from './faults.js';
 
 function operationsIn(pattern: Pattern): string[] {
-  return pattern.kind === 'operation' ? [pattern.op, ...pattern.args.flatMap(operationsIn)] : [];
+  return partsIn(pattern).flatMap((part) => (part.kind === 'operation' ? [part.op] : []));
 }
 
 /** Tries every 16-bit value, where the guards speak of one variable at most. */

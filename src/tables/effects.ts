@@ -2,7 +2,14 @@
 import { leaf, number, substitute } from '../machine/arithmetic.js';
 import type { Action, CellLeaf, Value } from '../machine/machine.js';
 import { refuse } from './faults.js';
-import type { Expression, MachineEntry, Reference, Statement, Word } from './written.js';
+import type {
+  Expression,
+  MachineEntry,
+  Reference,
+  SpaceCase,
+  EffectStatement,
+  Word,
+} from './written.js';
 
 type Entry<Kind> = Extract<MachineEntry, { kind: Kind }>;
 
@@ -10,13 +17,23 @@ export type Definition =
   | { readonly kind: 'term'; readonly value: Value }
   | { readonly kind: 'memory'; readonly memory: number }
   | { readonly kind: 'view'; readonly cells: readonly CellLeaf[] }
-  | Entry<'value' | 'action'>;
+  | Entry<'value' | 'action' | 'space'>;
 
 export type Definitions = ReadonlyMap<string, Definition>;
 export type Scope = ReadonlyMap<string, Value>;
 
 /** Bounds an effect whose definitions call one another without end, or ever more often. */
 const MOST_EXPANSIONS = 200;
+
+function isWithin(address: Value, { low, high }: SpaceCase): Value {
+  const compared = (operator: '>=' | '<=', bound: number): Value => ({
+    kind: 'binary',
+    operator,
+    left: address,
+    right: number(bound),
+  });
+  return { kind: 'binary', operator: '&&', left: compared('>=', low), right: compared('<=', high) };
+}
 
 /** One resolver serves one effect, since it numbers that effect's locals. */
 export class EffectResolver {
@@ -29,7 +46,7 @@ export class EffectResolver {
     return substitute(expression, (reference) => this.reference(reference, scope));
   }
 
-  effect(statement: Statement, scope: Scope = new Map()): Action[] {
+  effect(statement: EffectStatement, scope: Scope = new Map()): Action[] {
     return this.statement(statement, new Map(scope));
   }
 
@@ -40,8 +57,12 @@ export class EffectResolver {
       const value = scope.get(name.text) ?? (definition?.kind === 'term' && definition.value);
       return value || refuse(`'${name.text}' is no state, pin, constant or field`, name);
     }
-    if (reference.kind === 'element')
-      return leaf(this.cell(name, this.value(reference.index, scope)));
+    if (reference.kind === 'element') {
+      const index = this.value(reference.index, scope);
+      return definition?.kind === 'space'
+        ? this.load(definition, index)
+        : leaf(this.cell(name, index));
+    }
 
     const args = reference.args.map((argument) => this.value(argument, scope));
     if (name.text === 'input' || name.text === 'level') {
@@ -53,6 +74,42 @@ export class EffectResolver {
     return this.expand(name, definition.parameters, args, (inner) =>
       this.value(definition.body, inner),
     );
+  }
+
+  /** An address outside the space reads as 0. */
+  private load({ cases }: Entry<'space'>, address: Value): Value {
+    const scope = new Map([['address', address]]);
+    return cases.reduceRight<Value>(
+      (no, one) => ({
+        kind: 'choice',
+        test: isWithin(address, one),
+        yes: this.value(one.value, scope),
+        no,
+      }),
+      number(0),
+    );
+  }
+
+  private store({ name, cases }: Entry<'space'>, address: Value, value: Value): Action[] {
+    const [at, stored] = [this.local(address), this.local(value)];
+    const scope = new Map([
+      ['address', at.value],
+      ['x', stored.value],
+    ]);
+    const x = leaf({ kind: 'name', name: { ...name, text: 'x' } });
+    const choice = cases.reduceRight<Action[]>((no, one) => {
+      const yes = this.effect(
+        one.body ?? { kind: 'assign', target: one.value, value: x, at: name.at },
+        scope,
+      );
+      return [{ kind: 'if', test: isWithin(at.value, one), yes, no }];
+    }, []);
+    return [at.action, stored.action, ...choice];
+  }
+
+  private local(value: Value): { action: Action; value: Value } {
+    const local = this.locals++;
+    return { action: { kind: 'let', local, value }, value: leaf({ kind: 'local', local }) };
   }
 
   private cell(name: Word, index: Value): CellLeaf {
@@ -83,17 +140,16 @@ export class EffectResolver {
     }
   }
 
-  private statement(statement: Statement, scope: Map<string, Value>): Action[] {
+  private statement(statement: EffectStatement, scope: Map<string, Value>): Action[] {
     switch (statement.kind) {
       case 'block': {
         const inner = new Map(scope);
         return statement.body.flatMap((part) => this.statement(part, inner));
       }
       case 'let': {
-        const value = this.value(statement.value, scope);
-        const local = this.locals++;
-        scope.set(statement.name.text, leaf({ kind: 'local', local }));
-        return [{ kind: 'let', local, value }];
+        const { action, value } = this.local(this.value(statement.value, scope));
+        scope.set(statement.name.text, value);
+        return [action];
       }
       case 'if': {
         const test = this.value(statement.test, scope);
@@ -103,6 +159,15 @@ export class EffectResolver {
         ];
       }
       case 'assign': {
+        const element = statement.target.kind === 'leaf' ? statement.target.leaf : undefined;
+        const space = element && this.definitions.get(element.name.text);
+        if (element?.kind === 'element' && space?.kind === 'space') {
+          return this.store(
+            space,
+            this.value(element.index, scope),
+            this.value(statement.value, scope),
+          );
+        }
         const resolved = this.value(statement.target, scope);
         const target = resolved.kind === 'leaf' ? resolved.leaf : undefined;
         if (target?.kind !== 'state' && target?.kind !== 'cell') {

@@ -1,10 +1,11 @@
-import { UsageError, type Tables } from '../machine/target.js';
+import { UsageError } from '../../semantics/base/support.js';
+import type { Tables } from '../machine/target.js';
 import { builtInTables } from './builtIn.js';
 
 /** Derives a back end from the text of a folder of tables, given by file name. */
 export async function loadIsa(files: Readonly<Record<string, string>>): Promise<Tables> {
-  const { generate, describeFault } = await import('./tables.js');
-  const { tables, faults } = generate(
+  const { readTables, describeFault } = await import('./tables.js');
+  const { tables, faults } = readTables(
     Object.entries(files)
       .filter(([name]) => name.endsWith('.isa'))
       .map(([name, text]) => ({ name, text })),

@@ -1,17 +1,21 @@
 // Reads the machine table. A name is defined before its first use.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { BYTE_VALUES } from '../../semantics/base/chip.js';
+import { present } from '../../semantics/base/support.js';
 import { isOperation } from '../../semantics/ir/operations.js';
-import { leaf, number } from '../machine/arithmetic.js';
+import { leaf, leaves, number, substitute } from '../machine/arithmetic.js';
+import { isLocation } from '../machine/locations.js';
 import type {
   CellLeaf,
   Effect,
   Goal,
   Interrupt,
   Machine,
+  MachineMemory,
   Meaning,
-  Memory,
+  OperandField,
   Pin,
   Place,
+  Reach,
   State,
   StateRole,
   Value,
@@ -19,28 +23,34 @@ import type {
 import { EffectResolver, fixed, term, type Definition, type Definitions } from './effects.js';
 import { refuse, type Faults } from './faults.js';
 import type { Parsed } from './files.js';
-import { assignLocations, isLocation, MOST_LOCATIONS } from './locations.js';
 import type { MachineEntry, Word } from './written.js';
 
 type Entry<Kind> = Extract<MachineEntry, { kind: Kind }>;
 
 const LARGEST_MEMORY = 65536;
-const SMALLEST_BANK = 2 * PAGE_BYTES;
+const MOST_REGISTERS = 256;
+const SMALLEST_PAGE = 128;
+/** Layout and the verifier need some pages to work in. */
+const SMALLEST_BANK = 512;
 
 export function isMemorySize(size: number): boolean {
   return size > 0 && size <= LARGEST_MEMORY && (size & (size - 1)) === 0;
 }
 
+export type OperandKind = Pick<OperandField, 'reach' | 'space'>;
+
 class MachineReader {
   readonly definitions = new Map<string, Definition>([['ram', term(leaf({ kind: 'ramBytes' }))]]);
+  /** The kinds that the instruction table can give an operand. */
+  readonly operandKinds = new Map<string, OperandKind>();
   private readonly states: State[] = [];
-  private readonly memories: Memory[] = [];
+  private readonly memories: MachineMemory[] = [];
   private readonly pins: Pin[] = [];
   private readonly registers = new Map<string, CellLeaf>();
   private readonly constants = new Map<string, number>();
   private readonly interrupts: Interrupt[] = [];
   private readonly reports: { name: string; value: Value }[] = [];
-  private readonly goals: (Omit<Goal, 'location'> & { holderName: string })[] = [];
+  private readonly goals: Goal[] = [];
   private readonly groupTicks: { group: string; effect: Effect }[] = [];
   private readonly meanings: Meaning[] = [];
   private scratch: number[] = [];
@@ -55,8 +65,14 @@ class MachineReader {
         return this.memory(entry);
       case 'view':
         return this.view(entry, resolver);
+      case 'operand':
+        return this.reach(entry);
+      case 'space':
+        return this.space(entry, resolver);
       case 'scratch':
-        return (this.scratch = entry.names.map((name) => this.register(name).register ?? 0));
+        return (this.scratch = entry.names.map((name) =>
+          present(this.register(name).register, 'number'),
+        ));
       case 'constant':
         this.constants.set(entry.name.text, entry.value);
         return this.define(entry.name, fixed(entry.value));
@@ -116,7 +132,7 @@ class MachineReader {
     this.memories.push({
       name: name.text,
       size: typeof size === 'number' ? size : undefined,
-      role: role?.text as Memory['role'],
+      role: role?.text as MachineMemory['role'],
       initial,
     });
   }
@@ -128,7 +144,7 @@ class MachineReader {
     const viewed = this.definitions.get(memory.text);
     if (viewed?.kind !== 'memory') refuse(`no memory is named '${memory.text}'`, memory);
     if (this.registers.size > 0) refuse('a machine has one view, its registers');
-    if (count > MOST_LOCATIONS) refuse('too many registers');
+    if (count > MOST_REGISTERS) refuse('too many registers');
     for (let register = 0; register < count; register++) {
       const address = resolver.value(index, new Map([[parameter.text, number(register)]]));
       this.registers.set(`${name.text}${register}`, {
@@ -139,6 +155,42 @@ class MachineReader {
       });
     }
     this.define(name, { kind: 'view', cells: [...this.registers.values()] });
+  }
+
+  private defineKind(name: Word, kind: OperandKind): void {
+    if (this.operandKinds.has(name.text)) refuse(`'${name.text}' is defined twice`, name);
+    this.operandKinds.set(name.text, kind);
+  }
+
+  private reach({ name, target: written, isBanked }: Entry<'operand'>): void {
+    const target = substitute(written, ({ kind, name: word }): Reach['target'] => {
+      const own = (['field', 'last', 'next'] as const).find((known) => known === word.text);
+      const value = this.constants.get(word.text);
+      if (kind === 'name' && own) return leaf(own);
+      if (kind === 'name' && value !== undefined) return number(value);
+      return refuse("a target is made of 'field', 'last', 'next' and constants", word);
+    });
+    const isShort = leaves(target).some((part) => part !== 'field');
+    if (isShort && isBanked) refuse("a banked target is made of 'field' alone", name);
+    this.defineKind(name, { reach: { name: name.text, target, isShort, isBanked } });
+  }
+
+  /** A trial load and store show a fault at the definition. */
+  private space(entry: Entry<'space'>, resolver: EffectResolver): void {
+    const { name, cases } = entry;
+    cases.forEach(({ low, high }, index) => {
+      const meets = cases.slice(0, index).some((other) => other.low <= high && low <= other.high);
+      if (low > high || meets)
+        refuse(`the addresses from ${low} are empty, or overlap others`, name);
+    });
+    const element = leaf({ kind: 'element', name, index: number(0) });
+    const trial = new EffectResolver(new Map([...this.definitions, [name.text, entry]]));
+    for (const { value } of cases) resolver.value(value, new Map([['address', number(0)]]));
+    trial.effect({ kind: 'assign', target: element, value: number(0), at: name.at });
+    this.define(name, entry);
+    this.defineKind(name, {
+      space: { name: name.text, ranges: cases.map(({ low, high }) => ({ low, high })) },
+    });
   }
 
   private register(name: Word): CellLeaf {
@@ -157,8 +209,7 @@ class MachineReader {
     const state = this.states.findIndex((known) => known.name === holder.text && isLocation(known));
     this.goals.push({
       name: name.text,
-      holderName: holder.text,
-      holder: state < 0 ? leaf(this.register(holder)) : leaf({ kind: 'state', state }),
+      holder: state < 0 ? this.register(holder) : { kind: 'state', state },
       means: means && resolver.value(means),
     });
   }
@@ -174,7 +225,7 @@ class MachineReader {
     if (!isOperation(name.text)) refuse(`the IR has no operation '${name.text}'`, name);
     if (this.meanings.some((known) => known.op === name.text && known.symbol === symbol?.text))
       refuse('this meaning is given twice', name);
-    const scope = new Map([['x', leaf({ kind: 'operand' })]]);
+    const scope = new Map([['x', leaf({ kind: 'operand', operand: 0 })]]);
     this.meanings.push({
       op: name.text,
       symbol: symbol?.text,
@@ -185,12 +236,13 @@ class MachineReader {
 
   /** What the engines cannot do without. */
   lacks(): string[] {
-    const { states, memories, constants, registers } = this;
+    const { states, memories, constants } = this;
     const romBytes = memories.find(({ role }) => role === 'program')?.size ?? 0;
-    const [bankBytes = 0, globalTables = -1] = [
-      constants.get('bankBytes'),
-      constants.get('globalTables'),
-    ];
+    const [pageBytes = 0, bankBytes = 0, globalTables = -1] = [
+      'pageBytes',
+      'bankBytes',
+      'globalTables',
+    ].map((name) => constants.get(name));
     const needs: [boolean, string][] = [
       ...['counter', 'accumulator', 'carry'].map((role): [boolean, string] => [
         states.filter((state) => state.role === role).length === 1,
@@ -209,21 +261,32 @@ class MachineReader {
         `the constant 'bankBytes', a power of two from ${SMALLEST_BANK} to the size of program memory`,
       ],
       [
-        globalTables % PAGE_BYTES === 0 && globalTables < romBytes,
+        globalTables % (pageBytes || 1) === 0 && globalTables >= 0 && globalTables < romBytes,
         "the constant 'globalTables', the address of a page of program memory",
       ],
       [
-        states.filter(isLocation).length + registers.size <= MOST_LOCATIONS,
-        `at most ${MOST_LOCATIONS} registers and states with a role`,
+        isMemorySize(pageBytes) && pageBytes >= SMALLEST_PAGE && pageBytes <= BYTE_VALUES,
+        `the constant 'pageBytes', ${SMALLEST_PAGE} or ${BYTE_VALUES}, since an offset in a page is a byte`,
       ],
     ];
     return needs.flatMap(([isMet, need]) => (isMet ? [] : [need]));
   }
 
+  /** Only once it lacks nothing. */
   machine(): Machine {
-    const { states, memories, pins, scratch, tick, groupTicks, meanings, interrupts, reports } =
-      this;
-    const locations = assignLocations(states, [...this.registers.keys()], scratch);
+    const {
+      states,
+      memories,
+      pins,
+      scratch,
+      tick,
+      groupTicks,
+      meanings,
+      interrupts,
+      reports,
+      goals,
+    } = this;
+    const constant = (name: string) => present(this.constants.get(name), name);
     return {
       states,
       memories,
@@ -234,26 +297,32 @@ class MachineReader {
       meanings,
       interrupts,
       reports,
-      locations,
-      registers: [...this.registers.values()],
-      goals: this.goals.map(({ holderName, ...goal }) => ({
-        ...goal,
-        location: locations.named[holderName] ?? 0,
-      })),
-      bankBytes: this.constants.get('bankBytes') ?? 0,
-      globalTables: this.constants.get('globalTables') ?? 0,
+      goals,
+      registers: [...this.registers].map(([name, cell]) => ({ name, cell })),
+      pageBytes: constant('pageBytes'),
+      bankBytes: constant('bankBytes'),
+      globalTables: constant('globalTables'),
     };
   }
 }
 
+/** The machine, with the names that the instruction table can use. */
+export interface MachineScope {
+  readonly machine: Machine;
+  readonly definitions: Definitions;
+  readonly operandKinds: ReadonlyMap<string, OperandKind>;
+}
+
+/** Absent if the machine lacks something. */
 export function readMachine(
   entries: readonly Parsed<MachineEntry>[],
   start: Place,
   faults: Faults,
-): { machine: Machine; definitions: Definitions } {
+): MachineScope | undefined {
   const reader = new MachineReader();
   faults.each(entries, ({ entry }) => [reader.read(entry)]);
-  for (const need of reader.lacks())
-    faults.add(entries[0]?.place ?? start, `the machine needs ${need}`);
-  return { machine: reader.machine(), definitions: reader.definitions };
+  const needs = reader.lacks();
+  for (const need of needs) faults.add(entries[0]?.place ?? start, `the machine needs ${need}`);
+  const { definitions, operandKinds } = reader;
+  return needs.length > 0 ? undefined : { machine: reader.machine(), definitions, operandKinds };
 }

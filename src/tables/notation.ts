@@ -14,6 +14,7 @@ export const ENTRY_RULES: Record<keyof Entries, string> = {
   rules: 'RuleEntry',
   pages: 'PageEntry',
   rewrites: 'RewriteEntry',
+  simplifications: 'SimplificationEntry',
 };
 
 const LARGEST_NUMBER = 2 ** 31 - 1;
@@ -34,6 +35,15 @@ function leftToRight(first: Cst, operators: Cst, rest: Cst): Expression {
 function holesIn(node: Cst): Expression[] {
   return node.ctorName === 'hole' ? [one(node)] : node.children.flatMap(holesIn);
 }
+
+const instructionRow = (bytes: Cst, syntax: Cst, cycles: Cst, body: Cst) => ({
+  kind: 'row',
+  encoding: bytes.children.map((byte) => byte.sourceString).join(''),
+  syntax: word(syntax),
+  cycles: one(cycles),
+  effectText: body.sourceString,
+  body: one(body),
+});
 
 const machineActions: ActionDict<unknown> = {
   MachineEntry_state: (_state, name, bits, role, _equals, initial) => ({
@@ -70,6 +80,23 @@ const machineActions: ActionDict<unknown> = {
     count: one(count),
     memory: one(memory),
     index: one(index),
+  }),
+  MachineEntry_operand: (_operand, name, _is, target, banked) => ({
+    kind: 'operand',
+    name: one(name),
+    target: one(target),
+    isBanked: banked.numChildren > 0,
+  }),
+  MachineEntry_space: (_space, name, cases) => ({
+    kind: 'space',
+    name: one(name),
+    cases: all(cases),
+  }),
+  SpaceCase: (low, _to, high, _is, value, _does, body) => ({
+    low: one(low),
+    high: optional(high) ?? one(low),
+    value: one(value),
+    body: optional(body),
   }),
   MachineEntry_scratch: (_scratch, names) => ({ kind: 'scratch', names: all(names) }),
   MachineEntry_constant: (_constant, name, _equals, value) => ({
@@ -148,19 +175,19 @@ const machineActions: ActionDict<unknown> = {
   role: word,
 
   InstructionEntry_group: (_group, name) => ({ kind: 'group', name: one(name) }),
-  InstructionEntry_row: (bytes, syntax, cycles, reach, body) => ({
-    kind: 'row',
-    encoding: bytes.children.map((byte) => byte.sourceString).join(''),
-    syntax: word(syntax),
-    cycles: one(cycles),
-    reach: reach.sourceString,
-    effectText: body.sourceString,
-    body: one(body),
+  InstructionEntry_row: instructionRow,
+  FormerInstructionEntry_row: (bytes, syntax, cycles, reach, body) => ({
+    ...instructionRow(bytes, syntax, cycles, body),
+    // That an instruction reads a table shows in its effect.
+    reach: ['page', 'bank'].find((kind) => kind === reach.sourceString),
   }),
-  ChipEntry_name: (kind, name, group) => ({
+
+  ChipEntry_name: (kind, name, _on, on, _is, symbol, group) => ({
     kind: kind.sourceString,
     name: one(name),
-    group: one(group),
+    on: optional(on),
+    symbol: optional(symbol),
+    group: optional(group),
   }),
   ChipEntry_row: (names, rom, ram, clocks, groups) => ({
     kind: 'row',
@@ -242,6 +269,12 @@ const ruleActions: ActionDict<unknown> = {
     steps: one(body),
     clauses: optional(clauses) ?? [],
   }),
+  SimplificationEntry: (always, pattern, _arrow, result, clauses) => ({
+    isAlways: always.numChildren > 0,
+    pattern: one(pattern),
+    result: one(result),
+    clauses: optional(clauses) ?? [],
+  }),
   PageEntry: (instruction, _arrow, body, _where, name, _colon, reader) => ({
     instruction: one(instruction),
     steps: one(body),
@@ -309,9 +342,14 @@ const parser = lazy(() => {
   return { grammar, semantics: grammar.createSemantics().addOperation('written', actions) };
 });
 
-export function parseEntry<Kind extends keyof Entries>(kind: Kind, text: string): Entries[Kind] {
+export function parseEntry<Kind extends keyof Entries>(
+  kind: Kind,
+  text: string,
+  format: number,
+): Entries[Kind] {
   const { grammar, semantics } = parser();
-  const result = grammar.match(text, ENTRY_RULES[kind]);
+  const isFormer = kind === 'instructions' && format === 1;
+  const result = grammar.match(text, isFormer ? 'FormerInstructionEntry' : ENTRY_RULES[kind]);
   if (result.failed()) {
     refuse(`expected ${result.getExpectedText()}`, { at: result.getRightmostFailurePosition() });
   }

@@ -1,4 +1,4 @@
-// Resolves the names in one selection rule, and checks that each tree is of the sort that its
+// Resolves the names in one rule over trees, and checks that each tree is of the sort that its
 // place needs.
 import {
   isOperation,
@@ -7,21 +7,20 @@ import {
   type Sort,
 } from '../../semantics/ir/operations.js';
 import { leaf, number, substitute } from '../machine/arithmetic.js';
-import { OPERAND, type Form, type Machine, type Mask } from '../machine/machine.js';
-import {
-  TARGET,
-  type Condition,
-  type Formula,
-  type InstructionStep,
-  type OperandClass,
-  type Pattern,
-  type Step,
-  type Template,
-  type TreeStep,
+import type { Form, Machine } from '../machine/machine.js';
+import type {
+  Condition,
+  OperandClass,
+  Pattern,
+  RuleStep,
+  TreeStep,
+  TreeTemplate,
 } from '../machine/rules.js';
+import { FUNCTIONS, TARGET, type Formula } from '../machine/templates.js';
 import { refuse } from './faults.js';
-import { candidates } from './forms.js';
+import { instructionTemplate, type HoleReader } from './templates.js';
 import type * as written from './written.js';
+import { bareName } from './written.js';
 
 type Need = Sort | 'statement';
 
@@ -46,7 +45,7 @@ export class RuleReader {
   readonly leading: TreeStep[] = [];
 
   constructor(
-    private readonly entry: written.RuleEntry,
+    private readonly entry: Pick<written.RuleEntry, 'steps' | 'clauses'>,
     /** The register numbers that `i` and `j` stand for. */
     private readonly scratch: ReadonlyMap<string, number>,
     private readonly machine: Machine,
@@ -93,7 +92,13 @@ export class RuleReader {
 
   pattern(shape: written.Shape, need: Need): Pattern {
     if (shape.kind === 'operation') {
-      return this.operation(shape, need, (inner, sort): Pattern => this.pattern(inner, sort));
+      const operation = this.operation(shape, need, (inner, sort): Pattern =>
+        this.pattern(inner, sort),
+      );
+      const isAccess = operation.op === 'ram' || operation.op === 'flag';
+      return isAccess
+        ? { ...operation, slot: this.variables.push({ name: '', sorts: [] }) - 1 }
+        : operation;
     }
     if (shape.kind === 'computed') {
       expect(SORTS_OF_CLASS.constant, need, shape);
@@ -143,10 +148,16 @@ export class RuleReader {
   }
 
   private call(name: written.Word, args: readonly written.Expression[]): Formula {
-    if (name.text === 'min' || name.text === 'max') {
-      return leaf({ kind: name.text, args: args.map((argument) => this.formula(argument)) });
+    if (Object.hasOwn(FUNCTIONS, name.text)) {
+      const known = name.text as keyof typeof FUNCTIONS;
+      return leaf({
+        kind: 'function',
+        name: known,
+        args: args.map((argument) => this.formula(argument)),
+      });
     }
-    if (name.text !== 'cycles') refuse('a rule can call min, max and cycles', name);
+    if (name.text !== 'cycles')
+      refuse(`a rule can call ${Object.keys(FUNCTIONS).join(', ')} and cycles`, name);
     const [from = -1, to = -1] = args.map((argument) =>
       this.labelIndex(bareName(argument)?.text ?? ''),
     );
@@ -154,7 +165,13 @@ export class RuleReader {
     if (args.length !== 2 || from < 0 || to < from || between.some(({ kind }) => kind === 'tree')) {
       refuse("'cycles' takes two labels with only instructions between them", name);
     }
-    return leaf({ kind: 'cycles', from: from + this.leading.length, to: to + this.leading.length });
+    // Only the forms count, and an operand may name what these very cycles are to define.
+    const forms = (step: written.WrittenInstruction) =>
+      instructionTemplate(step, this.forms, { ...this.holes, operand: () => number(0) });
+    return leaf({
+      kind: 'cycles',
+      of: between.filter((step) => step.kind === 'instruction').map(forms),
+    });
   }
 
   conditions(): Condition[] {
@@ -172,8 +189,18 @@ export class RuleReader {
     });
   }
 
-  step(step: written.Step): Step {
-    if (step.kind === 'instruction') return this.instruction(step);
+  private readonly holes: HoleReader = {
+    field: (hole) => this.formula(hole),
+    operand: (hole) => {
+      const name = bareName(hole);
+      if (name && this.target(name)) refuse('this instruction takes no label', name);
+      return this.formula(hole, name && 'immediate');
+    },
+    label: (name) => this.target(name),
+  };
+
+  step(step: written.Step): RuleStep {
+    if (step.kind === 'instruction') return instructionTemplate(step, this.forms, this.holes);
     if (step.kind === 'label') return { kind: 'label', name: step.name.text };
     const { goal, need } = this.goal(step.goal);
     const last = step.template.kind === 'operation' ? step.template.args.at(-1) : undefined;
@@ -181,9 +208,9 @@ export class RuleReader {
     return { kind: 'tree', goal, template: this.template(step.template, need), target };
   }
 
-  private template(shape: written.Shape, need: Need): Template {
+  template(shape: written.Shape, need: Need): TreeTemplate {
     if (shape.kind === 'operation') {
-      return this.operation(shape, need, (inner, sort): Template => this.template(inner, sort));
+      return this.operation(shape, need, (inner, sort): TreeTemplate => this.template(inner, sort));
     }
     if (shape.kind === 'computed') {
       expect(SORTS_OF_CLASS.constant, need, shape);
@@ -197,63 +224,4 @@ export class RuleReader {
     expect(variable.sorts, need, shape);
     return { kind: 'variable', slot };
   }
-
-  private instruction(step: written.Instruction): InstructionStep {
-    const possible = candidates(step, this.forms);
-    const operandIndex = possible[0]?.fillings.indexOf(OPERAND) ?? -1;
-    const fields = step.holes.map((hole, index) =>
-      index === operandIndex ? OPERAND : this.formula(hole),
-    );
-    const texts = fields.map((field) =>
-      field !== OPERAND && field.kind === 'number' ? String(field.value) : field,
-    );
-    const forms = possible
-      .filter(({ fillings }) =>
-        texts.every((text, index) => typeof text !== 'string' || text === fillings[index]),
-      )
-      .map(({ form }) => form);
-    if (forms.length === 0) refuse(`unknown instruction '${step.source.text}'`, step.source);
-
-    const hole = step.holes[operandIndex];
-    const name = hole && bareName(hole);
-    const target = name && this.target(name);
-    const needsTarget = forms.some(({ reach }) => reach === 'page' || reach === 'bank');
-    if (needsTarget !== (target !== undefined)) {
-      refuse(
-        needsTarget ? 'this instruction takes a label' : 'this instruction takes no label',
-        step.source,
-      );
-    }
-    return {
-      kind: 'instruction',
-      text: step.parts
-        .flatMap((part, index) => [part, texts[index] ?? ''])
-        .filter((part) => part !== ''),
-      operand: hole && !target ? this.formula(hole, name && 'immediate') : undefined,
-      target,
-      fallsThrough: forms.some(
-        ({ flow }) => flow === 'next' || flow === 'branch' || flow === 'call',
-      ),
-      reads: this.merged(forms.map(({ reads }) => reads)),
-      writes: this.merged(forms.map(({ writes }) => writes)),
-      kills: forms.reduce((mask, { kills }) => mask & kills, ~0),
-    };
-  }
-
-  /** A register that a variable of the rule selects is the program's own, and counts as memory. */
-  private merged(masks: Mask[]): Mask {
-    const { registers, memory } = this.machine.locations;
-    const some = masks.reduce((all, mask) => all | mask, 0);
-    const varying = registers.reduce(
-      (all, register) => (masks.every((mask) => mask & register) ? all : all | register),
-      0,
-    );
-    return (some & ~varying) | (some & varying ? memory : 0);
-  }
-}
-
-function bareName(expression: written.Expression): written.Word | undefined {
-  return expression.kind === 'leaf' && expression.leaf.kind === 'name'
-    ? expression.leaf.name
-    : undefined;
 }

@@ -1,11 +1,12 @@
 // Reads the selection rules. A row gives one rule for each choice of scratch registers, each order
 // of commuting operands, and each order in which the goals inside its pattern can be evaluated.
+import { product } from '../../semantics/base/support.js';
 import { OPERATIONS } from '../../semantics/ir/operations.js';
-import type { Form, Machine, Mask } from '../machine/machine.js';
-import type { Pattern, Rule, Step } from '../machine/rules.js';
+import { isLocation } from '../machine/locations.js';
+import type { Form, Machine } from '../machine/machine.js';
+import type { Pattern, Rule, TreeStep } from '../machine/rules.js';
 import { refuse, type Faults } from './faults.js';
-import type { Parsed } from './files.js';
-import { analyseRule } from './hazards.js';
+import { rowOf, type Parsed } from './files.js';
 import { RuleReader } from './ruleReader.js';
 import type { Clause, RuleEntry, Word } from './written.js';
 
@@ -19,13 +20,9 @@ function scratchChoices(text: string, { scratch }: Machine): Map<string, number>
 
 const isAnyTree = (pattern: Pattern) => pattern.kind === 'variable' && !pattern.class;
 
-function commutations(pattern: Pattern): Pattern[] {
+export function commutations(pattern: Pattern): Pattern[] {
   if (pattern.kind !== 'operation') return [pattern];
-  const argumentLists = pattern.args.reduce<Pattern[][]>(
-    (lists, argument) =>
-      lists.flatMap((list) => commutations(argument).map((one) => [...list, one])),
-    [[]],
-  );
+  const argumentLists = product(pattern.args.map(commutations));
   const swapped = OPERATIONS[pattern.op].commutes
     ? argumentLists.map((args) => args.toReversed())
     : [];
@@ -33,7 +30,7 @@ function commutations(pattern: Pattern): Pattern[] {
 }
 
 /** Swapping two plain variables would only find again what the rule's own steps find. */
-function distinctPatterns(pattern: Pattern, leading: readonly Step[]): Pattern[] {
+function distinctPatterns(pattern: Pattern, leading: readonly TreeStep[]): Pattern[] {
   const isSymmetric =
     pattern.kind === 'operation' && leading.length === 0 && pattern.args.every(isAnyTree);
   return isSymmetric ? [pattern] : commutations(pattern);
@@ -45,14 +42,15 @@ function wordsOf(clauses: readonly Clause[], kind: Clause['kind']): Word[] {
   );
 }
 
-function locationsNamed(words: Word[], { locations: { named } }: Machine): Mask {
-  return words.reduce(
-    (mask, word) =>
-      mask |
-      (Object.hasOwn(named, word.text)
-        ? (named[word.text] ?? 0)
-        : refuse(`no location is named '${word.text}'`, word)),
-    0,
+/** The locations that a rule's clauses of one kind name. */
+export function locationsIn(
+  clauses: readonly Clause[],
+  kind: 'keeps' | 'spoils',
+  { states, registers }: Machine,
+): string[] {
+  const known = [...states.filter(isLocation), ...registers].map(({ name }) => name);
+  return wordsOf(clauses, kind).map((word) =>
+    known.includes(word.text) ? word.text : refuse(`no location is named '${word.text}'`, word),
   );
 }
 
@@ -68,37 +66,31 @@ function groupsNamed(word: Word, forms: readonly Form[]): string[] {
 }
 
 function variants(
-  { entry, text, place }: Parsed<RuleEntry>,
+  parsed: Parsed<RuleEntry>,
   reader: RuleReader,
   machine: Machine,
   without: readonly string[],
 ): Rule[] {
+  const { entry } = parsed;
   const { goal, need } = reader.goal(entry.goal);
   const written = reader.pattern(entry.pattern, need);
   const conditions = reader.conditions();
   const body = entry.steps.map((step) => reader.step(step));
   const { leading } = reader;
-  const keeps = locationsNamed(wordsOf(entry.clauses, 'keeps'), machine);
-  const spoils = locationsNamed(wordsOf(entry.clauses, 'spoils'), machine);
+  const shared = {
+    ...rowOf(parsed),
+    goal,
+    conditions,
+    variables: reader.variables.map(({ name }) => name),
+    leading: leading.length,
+    keeps: locationsIn(entry.clauses, 'keeps', machine),
+    spoils: locationsIn(entry.clauses, 'spoils', machine),
+    timed: entry.clauses.some(({ kind }) => kind === 'timed'),
+    without,
+  };
   const orders = leading.length > 1 ? [leading, leading.toReversed()] : [leading];
   return distinctPatterns(written, leading).flatMap((pattern) =>
-    orders.map((order) => {
-      const findings = analyseRule({ goal, pattern, steps: [...order, ...body], keeps }, machine);
-      return {
-        text: text.replace(/\s+/g, ' '),
-        place,
-        goal,
-        pattern,
-        conditions,
-        keeps,
-        variables: reader.variables.map(({ name }) => name),
-        leading: leading.length,
-        ...findings,
-        clobbers: findings.clobbers | spoils,
-        timed: entry.clauses.some(({ kind }) => kind === 'timed'),
-        without,
-      };
-    }),
+    orders.map((order) => ({ ...shared, pattern, steps: [...order, ...body] })),
   );
 }
 

@@ -1,6 +1,6 @@
 // The entries of the tables as they are written. `at` is an offset into the entry's text.
+import type { ChipNameKind } from '../../semantics/base/chip.js';
 import type { Arithmetic } from '../machine/arithmetic.js';
-import type { ChipName } from '../machine/machine.js';
 import type { OperandClass } from '../machine/rules.js';
 
 export interface Word {
@@ -15,14 +15,14 @@ export type Reference =
 
 export type Expression = Arithmetic<Reference>;
 
-export type Statement =
-  | { readonly kind: 'block'; readonly body: readonly Statement[] }
+export type EffectStatement =
+  | { readonly kind: 'block'; readonly body: readonly EffectStatement[] }
   | { readonly kind: 'let'; readonly name: Word; readonly value: Expression }
   | {
       readonly kind: 'if';
       readonly test: Expression;
-      readonly yes: Statement;
-      readonly no?: Statement;
+      readonly yes: EffectStatement;
+      readonly no?: EffectStatement;
     }
   | { readonly kind: 'call'; readonly name: Word; readonly args: readonly Expression[] }
   | {
@@ -37,15 +37,23 @@ interface Named<Kind> {
   readonly name: Word;
 }
 
+export interface SpaceCase {
+  readonly low: number;
+  readonly high: number;
+  readonly value: Expression;
+  /** What a store does, where that is not to assign to the value. */
+  readonly body?: EffectStatement;
+}
+
 export type MachineEntry =
   | (Named<'state'> & { bits: number; role?: Word; initial: number })
   | (Named<'memory'> & { size: number | Word; role?: Word; initial: number })
   | (Named<'view'> & { parameter: Word; count: number; memory: Word; index: Expression })
   | (Named<'constant'> & { value: number })
   | (Named<'pin'> & { bits: number; group?: Word })
-  | (Named<'meaning'> & { symbol?: Word; value?: Expression; body?: Statement })
+  | (Named<'meaning'> & { symbol?: Word; value?: Expression; body?: EffectStatement })
   | (Named<'value'> & { parameters: readonly Word[]; body: Expression })
-  | (Named<'action'> & { parameters: readonly Word[]; body: Statement })
+  | (Named<'action'> & { parameters: readonly Word[]; body: EffectStatement })
   | (Named<'report'> & { value: Expression })
   | (Named<'goal'> & { holder: Word; means?: Expression })
   | (Named<'interrupt'> & {
@@ -54,10 +62,12 @@ export type MachineEntry =
       cycles: number;
       enabled: Expression;
       due: Expression;
-      body: Statement;
+      body: EffectStatement;
     })
+  | (Named<'operand'> & { target: Expression; isBanked: boolean })
+  | (Named<'space'> & { cases: readonly SpaceCase[] })
   | { readonly kind: 'scratch'; readonly names: readonly Word[] }
-  | { readonly kind: 'tick'; readonly group?: Word; readonly body: Statement };
+  | { readonly kind: 'tick'; readonly group?: Word; readonly body: EffectStatement };
 
 export interface InstructionRow {
   readonly kind: 'row';
@@ -65,13 +75,15 @@ export interface InstructionRow {
   readonly encoding: string;
   readonly syntax: Word;
   readonly cycles: number;
-  readonly reach: string;
+  /** In format 1, the kind of its one operand, if that is a target. */
+  readonly reach?: string;
   readonly effectText: string;
-  readonly body: Statement;
+  readonly body: EffectStatement;
 }
 export type InstructionEntry = Named<'group'> | InstructionRow;
 
-export type ChipEntry = ChipRow | (Named<ChipName['kind']> & { group: Word });
+export type ChipEntry =
+  ChipRow | (Named<ChipNameKind> & { on?: Word; symbol?: Word; group?: Word });
 
 export interface ChipRow {
   readonly kind: 'row';
@@ -89,7 +101,7 @@ export type Shape =
   | Named<'name'>
   | { readonly kind: 'computed'; readonly value: Expression; readonly at: number };
 
-export interface Instruction {
+export interface WrittenInstruction {
   readonly kind: 'instruction';
   readonly source: Word;
   /** The text around the holes. */
@@ -99,7 +111,7 @@ export interface Instruction {
 
 export type Step =
   | Named<'label'>
-  | Instruction
+  | WrittenInstruction
   | { readonly kind: 'tree'; readonly goal?: Word; readonly template: Shape };
 
 export type Clause =
@@ -115,7 +127,7 @@ export interface RuleEntry {
 }
 
 export interface PageEntry {
-  readonly instruction: Instruction;
+  readonly instruction: WrittenInstruction;
   readonly steps: readonly Step[];
   readonly reader?: { readonly name: Word; readonly steps: readonly Step[] };
 }
@@ -126,6 +138,16 @@ export interface RewriteEntry {
   readonly clauses: readonly Clause[];
 }
 
+export interface SimplificationEntry {
+  readonly isAlways: boolean;
+  readonly pattern: Shape;
+  readonly result: Shape;
+  readonly clauses: readonly Clause[];
+}
+
+export const bareName = (expression: Expression): Word | undefined =>
+  expression.kind === 'leaf' && expression.leaf.kind === 'name' ? expression.leaf.name : undefined;
+
 /** By the word on a file's `table` line. */
 export interface Entries {
   machine: MachineEntry;
@@ -134,4 +156,5 @@ export interface Entries {
   rules: RuleEntry;
   pages: PageEntry;
   rewrites: RewriteEntry;
+  simplifications: SimplificationEntry;
 }

@@ -1,11 +1,12 @@
 // Two chips in step. The model does what is meant, the subject runs a rule, and they must agree.
 import { hex, present } from '../../semantics/base/support.js';
-import { fillers } from '../backend/layout/jumps.js';
-import type { Form, Mask, ValueLeaf } from '../machine/machine.js';
+import { assignedBy, readBy, statesAmong } from '../machine/effects.js';
+import { fillers } from '../machine/jumps.js';
+import type { LocationSet } from '../machine/locations.js';
+import type { Form, State, ValueLeaf } from '../machine/machine.js';
 import type { Target } from '../machine/target.js';
 import { Input, Noise, showNumber } from './cases.js';
 import { Objection } from './claims.js';
-import { assignedBy, readBy, statesAmong } from './footprints.js';
 import { Rig, type Holder } from './rig.js';
 
 /** An input that lies in the machine. `apply` gives its value to both chips. */
@@ -79,7 +80,7 @@ export class Bench {
   }
 
   /** For each of these locations, its holder in the model and in the subject. */
-  twins(locations: Mask): [Holder, Holder][] {
+  twins(locations: LocationSet): [Holder, Holder][] {
     const theirs = this.subject.holders(locations);
     return this.model.holders(locations).map((mine, index) => [mine, theirs[index] as Holder]);
   }
@@ -115,20 +116,16 @@ export class Bench {
       name: (index: number) => string,
     ) => {
       const index = Array.from(a).findIndex((value, at) => value !== b[at]);
-      return index < 0 ? undefined : mismatch(name(index), b[index] ?? 0, a[index] ?? 0);
+      return index < 0 ? undefined : mismatch(name(index), b[index] as number, a[index] as number);
     };
-    return [
-      differ(mine.states, theirs.states, (state) => states[state]?.name ?? ''),
-      ...memories.map(({ name, role }, index) =>
-        role === 'program'
-          ? undefined
-          : differ(
-              mine.memories[index] ?? [],
-              theirs.memories[index] ?? [],
-              (cell) => `${name}[0x${hex(cell)}]`,
-            ),
-      ),
-    ].find(Boolean);
+    const inMemories = memories.map(({ name, role }, index) => {
+      const [a, b] = [mine.memories[index], theirs.memories[index]] as [Uint8Array, Uint8Array];
+      return role === 'program' ? undefined : differ(a, b, (cell) => `${name}[0x${hex(cell)}]`);
+    });
+    return (
+      differ(mine.states, theirs.states, (state) => (states[state] as State).name) ??
+      inMemories.find(Boolean)
+    );
   }
 
   private setting(part: ValueLeaf): Setting | undefined {

@@ -1,5 +1,7 @@
 // What the verifier judges: one row of the tables at a time.
+import { groupBy } from '../../semantics/base/support.js';
 import type { Place } from '../machine/machine.js';
+import { placeKey, type Row } from '../machine/rules.js';
 
 export interface Verdict {
   readonly cases: number;
@@ -40,4 +42,15 @@ export function judgeAll<Part>(parts: Iterable<Part>, judge: (part: Part) => Ver
     return { cases, isSampled, counterexample: error.message };
   }
   return cases > 0 ? { cases, isSampled } : untried('no chip has a case that it applies to');
+}
+
+/** One claim for each row of the tables, which may have several variants. */
+export function claimsFor<R extends Row>(
+  rules: readonly R[],
+  judge: (variants: readonly R[], limit: number) => Verdict,
+): Claim[] {
+  return [...groupBy(rules, ({ place }) => placeKey(place)).values()].map((variants) => {
+    const { place, text } = variants[0] as R;
+    return { place, text, judge: (limit) => judge(variants, limit) };
+  });
 }

@@ -1,10 +1,16 @@
 // The cases of a selection rule: its inputs, and how each case is set up.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
-import { present } from '../../semantics/base/support.js';
+import { union } from '../../semantics/base/bitSets.js';
+import { scratchAddresses } from '../../semantics/base/chip.js';
+import { present, range } from '../../semantics/base/support.js';
+import { constant, label } from '../../semantics/ir/trees.js';
+import { ruleEffects } from '../backend/selection/hazards.js';
 import { Terms, type Term } from '../backend/selection/terms.js';
-import type { Form, ValueLeaf } from '../machine/machine.js';
-import type { Rule, Template } from '../machine/rules.js';
-import { tracked } from '../machine/traits.js';
+import { footprintOfForm } from '../machine/code.js';
+import type { Form, Goal, State, StateLeaf, ValueLeaf } from '../machine/machine.js';
+import { Probe } from '../machine/probe.js';
+import type { Rule, TreeTemplate } from '../machine/rules.js';
+import { perTarget } from '../machine/target.js';
+import { TARGET } from '../machine/templates.js';
 import type { Bench, Setting } from './bench.js';
 import { Input, type Attempt, type Experiment, type Noise } from './cases.js';
 import { Objection } from './claims.js';
@@ -13,40 +19,49 @@ import {
   loads,
   opOf,
   partsOf,
+  placeVariable,
   readByMeanings,
-  wanderer,
   type Part,
   type VariablePart,
 } from './inputs.js';
-import { Interpreter } from './meaning.js';
-import { Trial, type Court } from './trial.js';
-import { truthValues, variableAddresses } from './values.js';
+import { Specification } from './specification.js';
+import { Trial, type TrialContext } from './trial.js';
 
-const CODE_PAGE = 0;
-const LOCAL_TABLE_PAGE = PAGE_BYTES;
 /** A timed case runs a hundred times as long as another. */
 const TIMED_SAMPLE = 2 ** 13;
 
 /** How often the working registers get fresh noise within a batch. */
 const CASES_PER_STIR = 16;
 
-const isVague = (template: Template): boolean =>
+const isVague = (template: TreeTemplate): boolean =>
   template.kind === 'operation' &&
   (template.op === 'loose' || template.op === 'unknown' || template.args.some(isVague));
 
+/** By goal: the values of its holder that stand for false and for true. Absent if it holds a byte. */
+const truthValues = perTarget((target) =>
+  target.machine.goals.map(({ holder, means }) => {
+    if (!means) return undefined;
+    const bits = holder.kind === 'state' ? (target.machine.states[holder.state] as State).bits : 8;
+    const holds = (value: number) => new Probe(target).set(holder, value).evaluate(means) !== 0;
+    return [false, true].map((truth) =>
+      range(0, 2 ** bits).filter((value) => holds(value) === truth),
+    );
+  }),
+);
+
 /** The variants must be of one row, and have the same instructions. Each batch takes one of them. */
-export class RuleExperiment implements Experiment, Court {
+export class RuleExperiment implements Experiment, TrialContext {
   readonly fixed: Input[];
   readonly varying: Input[];
   readonly noise: Noise;
   readonly sample?: number;
   readonly terms: Terms;
-  readonly model: Interpreter;
-  readonly subject: Interpreter;
+  readonly model: Specification;
+  readonly subject: Specification;
   readonly start: number;
 
   private readonly variables: { part: VariablePart; input: Input; choices?: readonly number[] }[];
-  private readonly wandering?: VariablePart;
+  private readonly place?: VariablePart;
   private readonly settings: Setting[];
   /** What the cells that the pattern reads hold, in the order of reading. */
   private readonly contents: Input[];
@@ -63,16 +78,18 @@ export class RuleExperiment implements Experiment, Court {
     readonly bench: Bench,
   ) {
     const rule = present(variants[0], 'rule');
-    const { machine } = bench.target;
+    const { machine, locations, chip } = bench.target;
     const parts = partsOf(rule, machine);
     const has = (op: string) => parts.some((part) => opOf(part) === op);
-    const addresses = variableAddresses(bench);
+    const { geometry, ramBytes } = chip;
+    const taken = geometry.banks.flatMap((_, bank) => scratchAddresses(geometry, bank));
+    const addresses = range(0, ramBytes).filter((address) => !taken.includes(address));
     this.noise = bench.noise;
-    this.terms = new Terms(machine.locations);
+    this.terms = new Terms(locations);
     this.sample = rule.timed ? TIMED_SAMPLE : undefined;
     this.isAtReset = has('start');
 
-    this.wandering = wanderer(parts, rule);
+    this.place = placeVariable(parts, rule);
     this.variables = parts.filter(isVariable).map((part) => {
       const choices = this.choicesFor(part, addresses);
       const name = rule.variables[part.pattern.slot] ?? '';
@@ -86,7 +103,7 @@ export class RuleExperiment implements Experiment, Court {
       ...readByMeanings(parts, symbols, machine),
     ]);
     const isWide = (goal?: number) =>
-      goal !== undefined && truthValues(bench, goal)?.some(({ length }) => length > 1);
+      goal !== undefined && truthValues(bench.target)[goal]?.some(({ length }) => length > 1);
     if (
       rule.steps.some(
         (step) => step.kind === 'tree' && (isWide(step.goal) || isVague(step.template)),
@@ -95,7 +112,7 @@ export class RuleExperiment implements Experiment, Court {
       this.freeChoice = new Input('free bits', 256);
 
     const counted = this.variables.filter(
-      ({ part }) => part !== this.wandering && this.isNumeric(part),
+      ({ part }) => part !== this.place && this.isNumeric(part),
     );
     this.fixed = counted.filter(({ part }) => part.pattern.class).map(({ input }) => input);
     this.varying = [
@@ -106,17 +123,17 @@ export class RuleExperiment implements Experiment, Court {
     ];
 
     // Layout puts an instruction that reads its own page into the page of the table.
-    const readsOwnPage = forms.some(({ reach }) => reach === 'table');
-    const tablePage = has('globalRom') && !readsOwnPage ? machine.globalTables : LOCAL_TABLE_PAGE;
-    this.start = readsOwnPage ? tablePage : CODE_PAGE;
+    const readsOwnPage = forms.some(({ readsPage }) => readsPage);
+    const tablePage = has('globalRom') && !readsOwnPage ? machine.globalTables : machine.pageBytes;
+    this.start = readsOwnPage ? tablePage : 0;
     const subtrees = new Map(
       this.variables.map(({ part, input }) => [`$${part.pattern.slot}`, input]),
     );
     const isVariableAt = Array.from({ length: 256 }, (_, address) => addresses.includes(address));
     const around = { subtrees, tablePage, anyByte: () => this.choice() };
-    this.subject = new Interpreter(bench.subject, around, isVariableAt);
+    this.subject = new Specification(bench.subject, around, isVariableAt);
     const beforeLoad = (memory: Uint8Array, address: number) => this.plant(memory, address);
-    this.model = new Interpreter(
+    this.model = new Specification(
       bench.model,
       { ...around, anyByte: () => this.noise.below(256), beforeLoad },
       isVariableAt,
@@ -129,9 +146,9 @@ export class RuleExperiment implements Experiment, Court {
     if (!run) return undefined;
     bench.scramble();
 
-    const { locations } = bench.target.machine;
-    const working = bench.twins(tracked(locations));
-    const atReset = bench.twins(this.isAtReset ? locations.stack : 0).flat();
+    const { locations } = bench.target;
+    const working = bench.twins(locations.working);
+    const atReset = bench.twins(this.isAtReset ? locations.stack : 0n).flat();
     let count = 0;
     const setInputs = () => {
       for (const [mine, theirs] of ++count % CASES_PER_STIR === 0 ? working : []) {
@@ -153,24 +170,26 @@ export class RuleExperiment implements Experiment, Court {
 
   deliverer(goal: number): (value: number) => void {
     const { subject, target } = this.bench;
-    const holder = present(subject.holders(target.machine.goals[goal]?.location ?? 0)[0], 'holder');
-    const truths = truthValues(this.bench, goal);
+    const holder = subject.holder((target.machine.goals[goal] as Goal).holder);
+    const truths = truthValues(this.bench.target)[goal];
     if (!truths) return holder.set;
     return (truth) => {
-      const values = truths[truth] ?? [];
-      holder.set(values[values.length > 1 ? this.choice() % values.length : 0] ?? 0);
+      const values = truths[truth] as number[];
+      holder.set(
+        present(values[values.length > 1 ? this.choice() % values.length : 0], 'value for a truth'),
+      );
     };
   }
 
   /** An instruction may exist for some registers only, so each gets its turn before the batch is lost. */
   private assemble(): ReturnType<Trial['assemble']> {
     const { noise } = this;
-    const wandering = this.variables.find(({ part }) => part === this.wandering);
-    const turns = wandering?.part.pattern.class === 'register' ? wandering.input.size : 1;
-    const first = noise.below(wandering?.input.size ?? 1);
+    const place = this.variables.find(({ part }) => part === this.place);
+    const turns = place?.part.pattern.class === 'register' ? place.input.size : 1;
+    const first = noise.below(place?.input.size ?? 1);
     for (let turn = 0; turn < turns; turn++) {
-      if (wandering) {
-        const { input, choices } = wandering;
+      if (place) {
+        const { input, choices } = place;
         input.value = choices?.[(first + turn) % input.size] ?? first;
       }
       const bindings: Term[] = [];
@@ -194,18 +213,21 @@ export class RuleExperiment implements Experiment, Court {
     const { registers, scratch } = this.bench.target.machine;
     if (part.pattern.class === 'register')
       return [...registers.keys()].filter((one) => !scratch.includes(one));
-    return part === this.wandering && opOf(part.parent) === 'ram' ? addresses : undefined;
+    return part === this.place && opOf(part.parent) === 'ram' ? addresses : undefined;
   }
 
   /** The carry always counts, and the other states where they are read. */
-  private statesRead({ traits }: Rule, forms: readonly Form[]): ValueLeaf[] {
-    const { states, locations } = this.bench.target.machine;
-    const { accumulator, carry, auxiliary } = locations;
-    const byForms = forms.reduce((mask, { reads }) => mask | reads, 0);
-    const read = carry | (traits.reads & (accumulator | auxiliary)) | (byForms & auxiliary);
-    return states.flatMap(({ name, role }, state) =>
-      role && (locations.named[name] ?? 0) & read ? [{ kind: 'state', state }] : [],
-    );
+  private statesRead(rule: Rule, forms: readonly Form[]): ValueLeaf[] {
+    const { target } = this.bench;
+    const { accumulator, carry, auxiliary } = target.locations;
+    const byForms = union(forms, (form) => footprintOfForm(form, target).reads);
+    const read =
+      carry |
+      (ruleEffects(target)(rule).traits.reads & (accumulator | auxiliary)) |
+      (byForms & auxiliary);
+    return target.machine.states
+      .map((_, state): StateLeaf => ({ kind: 'state', state }))
+      .filter((leaf) => target.locations.of(leaf) & read);
   }
 
   private bind({ part, input, choices }: (typeof this.variables)[number]): Term {
@@ -216,9 +238,9 @@ export class RuleExperiment implements Experiment, Court {
         return terms.leaf({ op: 'register', value: this.numberOf(part, input, choices) });
       case 'constant':
       case 'immediate':
-        return terms.constant(input.value);
+        return terms.leaf(constant(input.value));
       case 'label':
-        return terms.target;
+        return terms.leaf(label(TARGET));
       case 'table':
         return terms.leaf({ op: 'table', name: 'table' });
       default:
@@ -227,7 +249,7 @@ export class RuleExperiment implements Experiment, Court {
   }
 
   private numberOf(part: VariablePart, { value }: Input, choices?: readonly number[]): number {
-    return part === this.wandering ? value : (choices?.[value] ?? value);
+    return part === this.place ? value : (choices?.[value] ?? value);
   }
 
   private choice(): number {
@@ -261,7 +283,7 @@ export class RuleExperiment implements Experiment, Court {
       if (symbol) return [`${input.name} = ${symbol}`];
       if (part.pattern.class === 'register')
         return [`${input.name} = ${this.numberOf(part, input, choices)}`];
-      return part === this.wandering || this.fixed.includes(input) ? [String(input)] : [];
+      return part === this.place || this.fixed.includes(input) ? [String(input)] : [];
     });
     const all = [...shown, ...varying.map(String)];
     return all.length > 0 ? `with ${all.join(', ')}: ${fault}` : fault;

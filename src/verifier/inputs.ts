@@ -1,12 +1,13 @@
 // What a selection rule's pattern leaves open, and so what has to be gone through to prove it.
 import { OPERATIONS, type Operation, type Sort } from '../../semantics/ir/operations.js';
 import { leaves } from '../machine/arithmetic.js';
+import { leavesOf, readBy } from '../machine/effects.js';
 import type { Machine, ValueLeaf } from '../machine/machine.js';
-import type { Formula, Pattern, Rule } from '../machine/rules.js';
-import { leavesOf, readBy } from './footprints.js';
-import { rangeOf, tableMeaning } from './meaning.js';
+import type { Pattern, Rule } from '../machine/rules.js';
+import type { Formula } from '../machine/templates.js';
+import { rangeOf, tableMeaning } from './specification.js';
 
-type Variable = Extract<Pattern, { kind: 'variable' }>;
+type PatternVariable = Extract<Pattern, { kind: 'variable' }>;
 
 /** A part of a pattern, with the operand position that it fills. */
 export interface Part {
@@ -17,7 +18,7 @@ export interface Part {
   readonly parent?: Part;
 }
 
-export type VariablePart = Part & { readonly pattern: Variable };
+export type VariablePart = Part & { readonly pattern: PatternVariable };
 
 export const opOf = (part?: Part): Operation | undefined =>
   part?.pattern.kind === 'operation' ? part.pattern.op : undefined;
@@ -34,14 +35,18 @@ function partsFrom(part: Part): Part[] {
 }
 
 /** In the order of evaluation. */
-export function partsOf({ pattern, goal }: Rule, { goals }: Machine): Part[] {
+export function partsOf(
+  { pattern, goal }: Pick<Rule, 'pattern' | 'goal'>,
+  { goals }: Machine,
+): Part[] {
   const sort = goal === undefined ? 'statement' : goals[goal]?.means ? 'truth' : 'byte';
   return partsFrom({ pattern, sort, range: sort === 'truth' ? 2 : 256 });
 }
 
 export const isVariable = (part: Part): part is VariablePart => part.pattern.kind === 'variable';
 
-const isOverwritten = (part: Part) => part.sort === 'place' && opOf(part.parent) === 'set';
+const isOverwritten = (part: Part) =>
+  part.sort === 'place' && OPERATIONS[opOf(part.parent) as Operation].overwrites === true;
 
 /** Whether its meaning reads a cell of memory. */
 export function loads(part: Part): boolean {
@@ -61,7 +66,10 @@ function slotsIn(formula: Formula): number[] {
  * speaks of. It is chosen afresh for each batch, rather than multiply the cases. Where there are
  * several, they may meet, so they count as inputs.
  */
-export function wanderer(parts: readonly Part[], { conditions }: Rule): VariablePart | undefined {
+export function placeVariable(
+  parts: readonly Part[],
+  { conditions }: Rule,
+): VariablePart | undefined {
   const places = parts
     .filter(isVariable)
     .filter(

@@ -1,116 +1,121 @@
 // The claims of the page rules: from far away, the replacement does what the instruction does from
 // near by.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
-import { groupBy, present } from '../../semantics/base/support.js';
-import type { Form } from '../machine/machine.js';
-import { TARGET, type PageRule, type PageStep } from '../machine/rules.js';
+import { product, range } from '../../semantics/base/support.js';
+import type { Mark } from '../../semantics/ir/blocks.js';
+import { constant } from '../../semantics/ir/trees.js';
+import { showInstruction, type Operated } from '../machine/code.js';
+import { assignedBy, readBy } from '../machine/effects.js';
+import { bankSelections, expandBy, type Banks, type Expansion } from '../machine/jumps.js';
+import { isInSpace, type Form, type ValueLeaf } from '../machine/machine.js';
+import { isBanked, programBytes, reachOf } from '../machine/reach.js';
+import type { PageRule } from '../machine/rules.js';
 import type { Tables, Target } from '../machine/target.js';
+import { formsOf, TARGET, valueFields } from '../machine/templates.js';
 import type { Bench } from './bench.js';
 import { conduct, type Attempt } from './cases.js';
-import { judgeAll, Objection, untried, type Claim, type Verdict } from './claims.js';
-import { Code, type Line } from './code.js';
-import { assignedBy, readBy } from './footprints.js';
-import { tableMeaning } from './meaning.js';
+import { claimsFor, judgeAll, Objection, untried, type Verdict } from './claims.js';
+import { Fragment, type Line } from './fragment.js';
 import type { Rig } from './rig.js';
-import { benchFor, distinctChips, placeKey } from './targets.js';
-import { forEachSetting } from './values.js';
+import { tableMeaning } from './specification.js';
+import { benchFor, distinctChips, formsOfSteps } from './targets.js';
 
-/** Offsets in a bank. The instruction shares a page with its target, and its replacement does not. */
-const REPLACEMENT = 0;
-const ORIGINAL = PAGE_BYTES;
-const DESTINATION = ORIGINAL + PAGE_BYTES / 2;
+/** A page rule for one instruction, between two banks. */
+interface Case {
+  readonly original: Operated;
+  readonly banks: Banks;
+  readonly expansion: Expansion;
+}
 
-function formsOf({ text, steps, reader = [] }: PageRule, { forms }: Target): Form[] | undefined {
-  const texts = [
-    text,
-    ...[...steps, ...reader].flatMap((step) => (step.kind === 'label' ? [] : [step.text])),
-  ];
-  return texts.every((one) => forms.has(one))
-    ? texts.flatMap((one) => forms.get(one) ?? [])
-    : undefined;
+/** A short jump stays in its bank, and a banked one needs a rule only to leave it. */
+function casesOf(rule: PageRule, target: Target): Case[] {
+  const banks = range(0, programBytes(target.machine) / target.machine.bankBytes);
+  const crossings = product([banks, banks]).flatMap(([from, to]) =>
+    from === to ? [] : [{ from, to } as Banks],
+  );
+  return formsOf(rule.pattern, target).flatMap((form) =>
+    product(valueFields(form).map(({ bits }) => range(0, 2 ** bits))).flatMap((values) => {
+      const original = {
+        form,
+        operands: values.map(constant),
+        target: reachOf(form) ? TARGET : undefined,
+      };
+      const isDefined = valueFields(form).every(
+        ({ space }, index) => !space || isInSpace(values[index] as number, space),
+      );
+      return (isBanked(form) ? crossings : [{ from: 0, to: 0 }]).flatMap((between) => {
+        const expansion = isDefined && expandBy(rule, original, between, target);
+        return expansion ? [{ original, banks: between, expansion }] : [];
+      });
+    }),
+  );
 }
 
 class PageTrial {
   private readonly form: Form;
-  private readonly original: Code;
-  private readonly replacement: Code;
+  private readonly original: Fragment;
+  private readonly replacement: Fragment;
   private readonly destination: number;
 
   constructor(
-    private readonly rule: PageRule,
+    private readonly tried: Case,
     private readonly bench: Bench,
   ) {
-    const { from = 0, to = 0 } = rule.banks ?? {};
-    const { bankBytes } = bench.target.machine;
-    this.form = present(bench.target.forms.get(rule.text), 'form');
-    this.destination = to * bankBytes + DESTINATION;
-    const itself: PageStep = { kind: 'instruction', text: rule.text, target: TARGET };
-    this.original = this.assemble([itself], from * bankBytes + ORIGINAL);
-    this.replacement = this.assemble(rule.steps, from * bankBytes + REPLACEMENT);
-    this.assemble(rule.reader ?? [], this.destination);
+    const { original, banks, expansion } = tried;
+    const { bankBytes, pageBytes } = bench.target.machine;
+    // The instruction lies near its target, and its replacement a page away.
+    const near = pageBytes + pageBytes / 4;
+    this.form = original.form;
+    this.destination = banks.to * bankBytes + near + pageBytes / 4;
+    this.original = this.assemble([original], banks.from * bankBytes + near);
+    this.replacement = this.assemble(expansion.steps, banks.from * bankBytes);
+    this.assemble(expansion.reader ?? [], this.destination);
   }
 
   judge(limit: number): Verdict {
-    const { bench, form, rule } = this;
-    const isInput = (part: ReturnType<typeof readBy>[number]) =>
-      part.kind !== 'state' || !bench.bankStates.has(part.state);
+    const { bench, form } = this;
+    const { original, banks } = this.tried;
+    const isInput = (part: ValueLeaf) => part.kind !== 'state' || !bench.bankStates.has(part.state);
     const settings = bench.settings(readBy(form.effect).filter(isInput));
     const varying = settings.map(({ input }) => input);
     const selections = this.bankSelections();
-    const where = rule.banks ? [`bank ${rule.banks.from} to bank ${rule.banks.to}`] : [];
+    const where = isBanked(form) ? [`bank ${banks.from} to bank ${banks.to}`] : [];
     const attempt: Attempt = () => {
       bench.scramble();
       bench.begin(this.original.start, this.replacement.start);
       for (const setting of settings) setting.apply();
       const fault = this.run(selections);
       return fault
-        ? `${[`for ${rule.text.replace('{}', 'label')}`, ...where, ...varying].join(', ')}: ${fault}`
+        ? `${[`for ${showInstruction({ ...original, target: 'label' })}`, ...where, ...varying].join(', ')}: ${fault}`
         : true;
     };
     return conduct({ fixed: [], varying, noise: bench.noise, prepare: () => attempt }, limit);
   }
 
-  private assemble(steps: readonly PageStep[], start: number): Code {
-    const { target, jump, model, subject } = this.bench;
+  private assemble(steps: readonly (Mark | Operated)[], start: number): Fragment {
     const lines = steps.map((step): Line =>
-      step.kind === 'label'
-        ? step
-        : { ...step, form: present(target.forms.get(step.text), 'form') },
+      'form' in step ? { ...step, kind: 'instruction' } : step,
     );
-    return new Code(lines, start, new Map([[TARGET, this.destination]]), jump, [
-      model.chip.rom,
-      subject.chip.rom,
-    ]);
+    return new Fragment(lines, start, new Map([[TARGET, this.destination]]), this.bench);
   }
 
   /** For each bank, what makes a chip's jumps go there. */
   private bankSelections(): ((rig: Rig) => void)[] {
-    const { bench } = this;
-    const { model, jump, bankStates, target } = bench;
-    const modes = [...bankStates].filter((state) => target.machine.states[state]?.role === 'mode');
     const selections: ((rig: Rig) => void)[] = [];
-    const perform = model.effect(jump.effect);
-    bench.scramble();
-    forEachSetting(bench, modes, () => {
-      const values = modes.map((state) => model.chip.states[state] ?? 0);
-      model.operand = 0;
-      perform();
-      selections[Math.floor(model.counter.get() / target.machine.bankBytes)] ??= ({ chip }) =>
-        modes.forEach((state, index) => (chip.states[state] = values[index] ?? 0));
-    });
+    for (const [bank, setting] of bankSelections(this.bench.jump, this.bench.target)) {
+      selections[bank] = ({ chip }) =>
+        setting.forEach((value, state) => (chip.states[state] = value));
+    }
     return selections;
   }
 
   private run(selections: readonly ((rig: Rig) => void)[]): string | undefined {
-    const { bench, rule } = this;
+    const { bench } = this;
+    const { banks, expansion } = this.tried;
     const { model, subject } = bench;
-    const [selectFrom, selectTo] = [
-      selections[rule.banks?.from ?? 0],
-      selections[rule.banks?.to ?? 0],
-    ];
+    const [selectFrom, selectTo] = [selections[banks.from], selections[banks.to]];
     if (!selectFrom || !selectTo) throw new Objection('no mode makes a jump reach that bank');
     const forgetFrame =
-      rule.reader || this.form.flow === 'call' ? this.frameForgetter() : undefined;
+      expansion.reader || this.form.flow === 'call' ? this.frameForgetter() : undefined;
     selectTo(model);
     selectFrom(subject);
     const arrival = this.runBoth(forgetFrame, true);
@@ -121,7 +126,7 @@ class PageTrial {
     bench.noise.pick(selections.filter(Boolean))(subject);
     const { effect } = tableMeaning(bench.target.machine, 'return');
     const fault = this.runBoth(forgetFrame, false, () =>
-      [model, subject].forEach((rig) => rig.effect(effect)()),
+      [model, subject].forEach((rig) => rig.run(effect)),
     );
     return fault && `after the return, ${fault}`;
   }
@@ -159,24 +164,23 @@ class PageTrial {
       cell.kind === 'cell' ? [model.address(cell)()] : [],
     );
     return () =>
-      addresses.forEach((address) => (model.chip.ram[address] = subject.chip.ram[address] ?? 0));
+      addresses.forEach(
+        (address) => (model.chip.ram[address] = subject.chip.ram[address] as number),
+      );
   }
 }
 
-function judgeRow(rules: readonly PageRule[], tables: Tables, limit: number): Verdict {
-  const trials = rules.flatMap((rule) =>
-    distinctChips(tables, (target) => formsOf(rule, target)).map(({ target }) => ({
-      rule,
-      target,
-    })),
+function judgeRule(rule: PageRule, tables: Tables, limit: number): Verdict {
+  const steps = [rule.pattern, ...rule.steps, ...(rule.reader ?? [])];
+  const chips = distinctChips(tables, (target) => formsOfSteps(steps, target));
+  if (chips.length === 0) return untried('no chip has all of its instructions');
+  const trials = chips.flatMap(({ target }) =>
+    casesOf(rule, target).map((tried) => ({ tried, target })),
   );
-  if (trials.length === 0) return untried('no chip has all of its instructions');
-  return judgeAll(trials, ({ rule, target }) => new PageTrial(rule, benchFor(target)).judge(limit));
+  return judgeAll(trials, ({ tried, target }) =>
+    new PageTrial(tried, benchFor(target)).judge(limit),
+  );
 }
 
-export function pageClaims(tables: Tables): Claim[] {
-  return [...groupBy(tables.pageRules, placeKey).values()].map((rules) => {
-    const { place, row } = rules[0] as PageRule;
-    return { place, text: row, judge: (limit) => judgeRow(rules, tables, limit) };
-  });
-}
+export const pageClaims = (tables: Tables) =>
+  claimsFor(tables.pageRules, ([rule], limit) => judgeRule(rule as PageRule, tables, limit));

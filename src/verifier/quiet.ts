@@ -1,9 +1,8 @@
 // The chip as the verifier runs it: time stands still, nothing interrupts, and each access to
 // external memory shows as traffic.
-import { externalMemory } from '../emulator/cells.js';
 import { leaves, number } from '../machine/arithmetic.js';
 import type { Action, Effect, Form, ValueLeaf } from '../machine/machine.js';
-import { perTarget, type Target } from '../machine/target.js';
+import { externalMemory, perTarget, type Target } from '../machine/target.js';
 
 /** In place of a pin's number. */
 export const EXTERNAL_READ = -1;
@@ -32,12 +31,12 @@ export const quietened = perTarget((target): Target => {
     ...form,
     effect: announced(form.effect, externalMemory(target)),
   });
-  const forms = new Map([...target.forms].map(([text, form]) => [text, watched(form)]));
+  const forms = new Map([...target.forms].map(([id, form]) => [id, watched(form)]));
   return {
     ...target,
     machine: { ...target.machine, tick: [] },
     interrupts: [],
     forms,
-    byOpcode: target.byOpcode.map((form) => form && forms.get(form.text)),
+    byOpcode: target.byOpcode.map((form) => form && forms.get(form.id)),
   };
 });

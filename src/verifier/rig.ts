@@ -1,16 +1,12 @@
 // One emulated chip, with a record of its traffic, that values and effects can also act on directly.
-import { present } from '../../semantics/base/support.js';
+import { BYTE_VALUES } from '../../semantics/base/chip.js';
+import { memoised } from '../../semantics/base/support.js';
 import { Emulator } from '../emulator/emulator.js';
-import { BINARY, UNARY } from '../machine/arithmetic.js';
-import type {
-  Action,
-  CellLeaf,
-  Effect,
-  Mask,
-  StateLeaf,
-  Value,
-  ValueLeaf,
-} from '../machine/machine.js';
+import { Evaluator } from '../machine/effects.js';
+import { isLocation, type LocationSet } from '../machine/locations.js';
+import type { Assignable, CellLeaf, Pin, PinLeaf, State, Value } from '../machine/machine.js';
+import { stateWithRole } from '../machine/probe.js';
+import type { Known } from '../machine/symbolic.js';
 import type { Target } from '../machine/target.js';
 import { showNumber } from './cases.js';
 import { EXTERNAL_READ, EXTERNAL_WRITE, quietened } from './quiet.js';
@@ -25,102 +21,69 @@ export interface Holder {
 /** In the traffic, the value that stands for a read of a pin. */
 const READ = -1;
 const MOST_EVENTS_SHOWN = 8;
-const BYTE_VALUES = 256;
 
-export class Rig {
+export class Rig extends Evaluator {
   readonly chip: Emulator;
   /** Pairs of a pin and a value. */
   readonly traffic: number[] = [];
   readonly counter: Holder;
-  /** What the operand of an effect stands for. */
-  operand = 0;
-  private readonly locals: number[] = [];
-  private readonly locations: { mask: Mask; holder: Holder }[];
+  private readonly located: { location: LocationSet; holder: Holder }[];
+
+  readonly holder = memoised((part: Assignable): Holder => {
+    if (part.kind === 'cell')
+      return holderIn(
+        this.chip.memories[part.memory] as Uint8Array,
+        this.address(part),
+        BYTE_VALUES,
+      );
+    return holderIn(
+      this.chip.states,
+      () => part.state,
+      2 ** (this.target.machine.states[part.state] as State).bits,
+    );
+  });
 
   constructor(readonly target: Target) {
-    const { states, registers, locations } = target.machine;
+    super(target.chip.ramBytes);
+    const { machine, locations } = target;
     this.chip = new Emulator(quietened(target));
     this.chip.world = {
-      read: (pin) => this.read(pin),
+      read: (pin) => this.input(pin),
       write: (pin, value) => void this.traffic.push(pin, value),
     };
-    this.counter = this.holder({
-      kind: 'state',
-      state: states.findIndex(({ role }) => role === 'counter'),
-    });
-    this.locations = [
-      ...states.map(({ name, role }, state) => ({
-        mask: role ? (locations.named[name] ?? 0) : 0,
-        holder: this.holder({ kind: 'state', state }),
-      })),
-      ...registers.map((cell, index) => ({
-        mask: locations.registers[index] ?? 0,
-        holder: this.holder(cell),
-      })),
-    ];
-  }
-
-  holders(wanted: Mask): Holder[] {
-    return this.locations.filter(({ mask }) => mask & wanted).map(({ holder }) => holder);
-  }
-
-  holder(part: StateLeaf | CellLeaf): Holder {
-    if (part.kind === 'state') {
-      const { bits } = present(this.target.machine.states[part.state], 'state');
-      return holderIn(this.chip.states, () => part.state, 2 ** bits);
-    }
-    return holderIn(
-      present(this.chip.memories[part.memory], 'memory'),
-      this.address(part),
-      BYTE_VALUES,
+    this.counter = this.holder({ kind: 'state', state: stateWithRole(machine, 'counter') });
+    const states = machine.states.flatMap((one, state): Assignable[] =>
+      isLocation(one) ? [{ kind: 'state', state }] : [],
     );
+    this.located = [...states, ...machine.registers.map(({ cell }) => cell)].map((leaf) => ({
+      location: locations.of(leaf),
+      holder: this.holder(leaf),
+    }));
+  }
+
+  holders(wanted: LocationSet): Holder[] {
+    return this.located.filter(({ location }) => location & wanted).map(({ holder }) => holder);
   }
 
   pinHolder(pin: number): Holder {
-    return holderIn(this.chip.levels, () => pin, 2 ** (this.target.machine.pins[pin]?.bits ?? 0));
+    return holderIn(this.chip.levels, () => pin, 2 ** (this.target.machine.pins[pin] as Pin).bits);
   }
 
   address({ memory, index }: CellLeaf): () => number {
-    const [unwrapped, last] = [this.value(index), (this.chip.memories[memory]?.length ?? 0) - 1];
-    return () => unwrapped() & last;
+    const last = (this.chip.memories[memory] as Uint8Array).length - 1;
+    return () => this.number(index) & last;
   }
 
-  value(value: Value): () => number {
-    switch (value.kind) {
-      case 'number':
-        return () => value.value;
-      case 'leaf':
-        return this.leaf(value.leaf);
-      case 'unary': {
-        const [operate, operand] = [UNARY[value.operator], this.value(value.operand)];
-        return () => operate(operand());
-      }
-      case 'binary': {
-        const [left, right] = [this.value(value.left), this.value(value.right)];
-        const operate = BINARY[value.operator];
-        return () => operate(left(), right());
-      }
-      case 'choice': {
-        const [test, yes, no] = [
-          this.value(value.test),
-          this.value(value.yes),
-          this.value(value.no),
-        ];
-        return () => (test() ? yes() : no());
-      }
-    }
-  }
-
-  effect(effect: Effect): () => void {
-    const actions = effect.map((action) => this.action(action));
-    return () => actions.forEach((act) => act());
+  /** All of this chip is known, so each value is a number. */
+  number(value: Value): number {
+    return this.evaluate(value) as number;
   }
 
   showTraffic(): string {
     const events: string[] = [];
     const shown = this.traffic.slice(0, 2 * MOST_EVENTS_SHOWN);
     for (let index = 0; index < shown.length; index += 2) {
-      const [pin = 0, value = 0] = shown.slice(index);
+      const [pin, value] = shown.slice(index) as [number, number];
       const name = this.target.machine.pins[pin]?.name;
       if (pin === EXTERNAL_READ) events.push(`read external ${showNumber(value)}`);
       else if (pin === EXTERNAL_WRITE) events.push(`write external ${showNumber(value)}`);
@@ -130,56 +93,28 @@ export class Rig {
     return `[${events.join(', ')}]`;
   }
 
-  private read(pin: number): number {
+  private input(pin: number): number {
     this.traffic.push(pin, READ);
-    return this.chip.levels[pin] ?? 0;
+    return this.chip.levels[pin] as number;
   }
 
-  private leaf(part: ValueLeaf): () => number {
-    switch (part.kind) {
-      case 'state':
-      case 'cell':
-        return this.holder(part).get;
-      case 'input':
-      case 'level': {
-        const pin = this.value(part.pin);
-        return part.kind === 'input' ? () => this.read(pin()) : () => this.chip.levels[pin()] ?? 0;
-      }
-      case 'local':
-        return () => this.locals[part.local] ?? 0;
-      case 'operand':
-        return () => this.operand;
-      case 'ramBytes':
-        return () => this.chip.ram.length;
-      case 'cycles':
-        return () => 0;
-    }
+  protected read(leaf: Assignable | PinLeaf): number {
+    if (leaf.kind === 'state') return this.chip.states[leaf.state] as number;
+    if (leaf.kind === 'cell') return this.holder(leaf).get();
+    const pin = this.number(leaf.pin);
+    return leaf.kind === 'input' ? this.input(pin) : (this.chip.levels[pin] as number);
   }
 
-  private action(action: Action): () => unknown {
-    if (action.kind === 'if') {
-      const [test, yes, no] = [
-        this.value(action.test),
-        this.effect(action.yes),
-        this.effect(action.no),
-      ];
-      return () => (test() ? yes() : no());
-    }
-    const value = this.value(action.value);
-    if (action.kind === 'let') return () => (this.locals[action.local] = value());
-    if (action.kind === 'output') {
-      const pin = this.value(action.pin);
-      return () => this.traffic.push(pin(), value());
-    }
-    const holder = this.holder(action.target);
-    return () => holder.set(value());
+  protected write(leaf: Assignable | PinLeaf, value: Known): void {
+    if ('pin' in leaf) this.traffic.push(this.number(leaf.pin), value as number);
+    else this.holder(leaf).set(value as number);
   }
 }
 
 function holderIn(cells: Int32Array | Uint8Array, index: () => number, size: number): Holder {
   return {
     size,
-    get: () => cells[index()] ?? 0,
+    get: () => cells[index()] as number,
     set: (value) => void (cells[index()] = value & (size - 1)),
   };
 }

@@ -1,27 +1,31 @@
 // Holds one selection rule to the meaning of its pattern. Its instructions run on the emulator. A
 // step that is a tree does what the tree means, and destroys all that the selector would let it, so
 // no rule leans on another.
-import { PAGE_BYTES } from '../../semantics/attributes/storage.js';
+import { union } from '../../semantics/base/bitSets.js';
 import { present } from '../../semantics/base/support.js';
 import { isOperation } from '../../semantics/ir/operations.js';
-import { Application } from '../backend/selection/matching.js';
+import { ruleEffects, type RuleEffects } from '../backend/selection/hazards.js';
 import { liveAfterSteps } from '../backend/selection/safety.js';
 import type { Term, Terms } from '../backend/selection/terms.js';
-import type { Mask } from '../machine/machine.js';
-import { TARGET, type Pattern, type Rule, type TreeStep } from '../machine/rules.js';
-import { tracked, writesOf } from '../machine/traits.js';
+import { leaf } from '../machine/arithmetic.js';
+import { footprintOfInstruction } from '../machine/code.js';
+import { writesOf } from '../machine/footprints.js';
+import type { LocationSet } from '../machine/locations.js';
+import { Application } from '../machine/patterns.js';
+import type { Rule, TreeStep } from '../machine/rules.js';
+import { instantiate, TARGET } from '../machine/templates.js';
 import { mismatch, type Bench } from './bench.js';
 import { Objection } from './claims.js';
-import { Code, type Line } from './code.js';
-import { rangeOf, type Interpreter } from './meaning.js';
+import { Fragment, type Line } from './fragment.js';
 import type { Holder } from './rig.js';
+import { rangeOf, type Specification } from './specification.js';
 
 /** What the trials of one row share. */
-export interface Court {
+export interface TrialContext {
   readonly bench: Bench;
   readonly terms: Terms;
-  readonly model: Interpreter;
-  readonly subject: Interpreter;
+  readonly model: Specification;
+  readonly subject: Specification;
   /** Where the code starts. */
   readonly start: number;
   /** Gives a goal its byte, or some value that stands for its truth. */
@@ -31,27 +35,11 @@ export interface Court {
 /** A delay may take this many cycles more than its passes. */
 const DELAY_LEEWAY = 12;
 
-function instance(pattern: Pattern, bindings: readonly Term[], terms: Terms): Term {
-  switch (pattern.kind) {
-    case 'operation':
-      return terms.operation(
-        pattern.op,
-        pattern.args.map((part) => instance(part, bindings, terms)),
-      );
-    case 'number':
-      return terms.constant(pattern.value);
-    case 'symbol':
-      return terms.leaf({ op: 'symbol', name: pattern.name });
-    case 'variable':
-      return present(bindings[pattern.slot], 'binding');
-  }
-}
-
 /** False if it asks for less than no time, which no rule covers. */
 function isCoverable({ op, args }: Term): boolean {
   return args.every((operand, position) => {
     if (operand.op !== 'constant' || !isOperation(op)) return isCoverable(operand);
-    const [value, range] = [operand.value ?? 0, rangeOf(op, position)];
+    const [value, range] = [operand.value as number, rangeOf(op, position)];
     if (range > 256) return value >= 0;
     if (value >= 0 && value < range) return true;
     throw new Objection(`a step gives '${op}' the operand ${value}, outside 0..${range - 1}`);
@@ -60,37 +48,38 @@ function isCoverable({ op, args }: Term): boolean {
 
 /** The bits of a result that its meaning defines. */
 function definedBits({ op, args }: Term): number {
-  return op === 'unknown' ? 0 : op === 'loose' ? 1 << (args[1]?.value ?? 0) : 0xff;
+  return op === 'unknown' ? 0 : op === 'loose' ? 1 << (args[1]?.value as number) : 0xff;
 }
 
 export class Trial {
   private readonly term: Term;
-  private readonly goalLocation: Mask;
+  private readonly goalLocation: LocationSet;
   /** The most that the selector may count on afterwards. */
-  private readonly live: Mask;
+  private readonly live: LocationSet;
   /** What holds noise, at the step that is being assembled, and what instructions read of that. */
-  private destroyed: Mask = 0;
-  private misread: Mask = 0;
+  private destroyed: LocationSet = 0n;
+  private misread: LocationSet = 0n;
   private readonly labels = new Map<string, number>();
-  private readonly application: Application;
+  private readonly application: Application<Term>;
+  private readonly effects: RuleEffects;
 
   constructor(
     private readonly rule: Rule,
     bindings: Term[],
-    private readonly court: Court,
+    private readonly context: TrialContext,
   ) {
-    const { bench, terms } = court;
-    this.term = instance(rule.pattern, bindings, terms);
-    this.application = new Application(rule, bindings, terms, bench.target);
-    this.goalLocation = this.locationOf(rule);
-    const delivered = rule.steps.reduce(
-      (mask, step) => mask | (step.kind === 'tree' ? this.locationOf(step) : 0),
-      0,
+    const { bench, terms } = context;
+    const { locations, machine } = bench.target;
+    this.application = new Application(bindings, terms, bench.target);
+    this.term = this.application.build(rule.pattern);
+    this.effects = ruleEffects(bench.target)(rule);
+    this.goalLocation = locations.ofGoal(rule.goal);
+    const delivered = union(rule.steps, (step) =>
+      step.kind === 'tree' ? locations.ofGoal(step.goal) : 0n,
     );
-    const lost = rule.clobbers | (delivered & ~rule.keeps & ~this.term.defines);
-    this.live =
-      tracked(bench.target.machine.locations) & ~(lost | this.term.spoils | this.goalLocation);
-    this.labels.set(TARGET, court.start + PAGE_BYTES / 2);
+    const lost = this.effects.clobbers | (delivered & ~this.effects.keeps & ~this.term.defines);
+    this.live = locations.working & ~(lost | this.term.spoils | this.goalLocation);
+    this.labels.set(TARGET, context.start + machine.pageBytes / 2);
   }
 
   /**
@@ -98,21 +87,18 @@ export class Trial {
    * does not apply to these bindings.
    */
   assemble(): ((start: () => void) => string | undefined) | undefined {
-    const lines = this.application.meetsConditions() ? this.lines() : undefined;
+    const lines = this.application.meets(this.rule.conditions) ? this.lines() : undefined;
     if (!lines) return undefined;
-    const { bench, model, subject, start } = this.court;
-    const roms = [bench.model.chip.rom, bench.subject.chip.rom];
-    const code = new Code(lines, start, this.labels, bench.jump, roms);
+    const { bench, model, subject, start } = this.context;
+    const code = new Fragment(lines, start, this.labels, bench);
     const target = present(this.labels.get(TARGET), 'target');
     code.stopAt(target);
 
     const meant = model.compile(this.term, () => target);
     const checkGoal = this.goalCheck();
-    const { carry, auxiliary } = bench.target.machine.locations;
+    const { carry, auxiliary, working } = bench.target.locations;
     const mayDiffer =
-      (tracked(bench.target.machine.locations) & ~this.live & ~this.term.spoils) |
-      this.rule.clobbers |
-      this.goalLocation;
+      (working & ~this.live & ~this.term.spoils) | this.effects.clobbers | this.goalLocation;
     const [free, carries, auxiliaries] = [
       bench.twins(mayDiffer),
       bench.twins(carry),
@@ -121,7 +107,7 @@ export class Trial {
     return (setInputs) => {
       bench.begin(code.end, start);
       setInputs();
-      model.spoiled = 0;
+      model.spoiled = 0n;
       subject.hasLeft = false;
       const wanted = meant();
       if (model.isUndefined) return undefined;
@@ -135,24 +121,21 @@ export class Trial {
     };
   }
 
-  private locationOf({ goal }: { readonly goal?: number }): Mask {
-    return goal === undefined ? 0 : (this.court.bench.target.machine.goals[goal]?.location ?? 0);
-  }
-
   private lines(): Line[] | undefined {
-    const { rule, application } = this;
-    const { bench } = this.court;
+    const { rule, application, effects } = this;
+    const { bench } = this.context;
     const terms = rule.steps.map((step) =>
-      step.kind === 'tree' ? application.term(step.template) : undefined,
+      step.kind === 'tree' ? application.build(step.template) : undefined,
     );
     if (!terms.every((term) => !term || isCoverable(term))) return undefined;
     const liveAfter = liveAfterSteps(
       rule,
+      effects,
       terms,
       this.live | this.goalLocation,
-      bench.target.machine,
+      bench.target.locations,
     );
-    const untouched = this.live & ~writesOf(this.term) & ~rule.keeps;
+    const untouched = this.live & ~writesOf(this.term) & ~effects.keeps;
     const leave = () => (bench.subject.chip.execute(), true);
 
     const lines: Line[] = [];
@@ -160,32 +143,35 @@ export class Trial {
       if (step.kind === 'label') lines.push(step);
       else if (step.kind === 'tree')
         lines.push(
-          this.treeStep(step, present(terms[index], 'term'), (liveAfter[index] ?? 0) | untouched),
+          this.treeStep(
+            step,
+            present(terms[index], 'term'),
+            (liveAfter[index] as LocationSet) | untouched,
+          ),
         );
       else {
-        const [form, operand] = [application.form(step), application.operand(step)];
-        if (!form) return undefined;
-        this.misread |= form.reads & this.destroyed;
-        this.destroyed &= ~form.kills;
-        if (form.flow === 'call' || form.flow === 'return' || form.flow === 'indirect')
+        const made = instantiate(step, application.bindings, bench.target);
+        if (!made) return undefined;
+        const { reads, kills } = footprintOfInstruction(made, bench.target);
+        this.misread |= reads & this.destroyed;
+        this.destroyed &= ~kills;
+        if (['call', 'return', 'indirect'].includes(made.form.flow))
           lines.push({ kind: 'trap', act: leave });
-        lines.push({
-          kind: 'instruction',
-          form,
-          target: step.target,
-          operand: operand?.op === 'constant' ? operand.value : undefined,
-        });
+        lines.push({ kind: 'instruction', ...made });
       }
     }
     return lines;
   }
 
-  private treeStep({ goal, target }: TreeStep, term: Term, needed: Mask): Line {
-    const { bench, subject } = this.court;
-    const perform = subject.compile(term, () => this.labels.get(target ?? '') ?? 0);
-    this.destroyed = tracked(bench.target.machine.locations) & ~needed & ~this.locationOf({ goal });
+  private treeStep({ goal, target }: TreeStep, term: Term, needed: LocationSet): Line {
+    const { bench, subject } = this.context;
+    const { locations } = bench.target;
+    const perform = subject.compile(term, () =>
+      present(this.labels.get(target as string), 'label'),
+    );
+    this.destroyed = locations.working & ~needed & ~locations.ofGoal(goal);
     const destroyed = bench.subject.holders(this.destroyed);
-    const deliver = goal === undefined ? undefined : this.court.deliverer(goal);
+    const deliver = goal === undefined ? undefined : this.context.deliverer(goal);
     const act = () => {
       const value = perform();
       for (const holder of destroyed) holder.set(bench.noise.bits());
@@ -197,18 +183,18 @@ export class Trial {
 
   /** The inputs alone do not explain a fault that comes from noise. */
   private remark(): string {
-    const { named } = this.court.bench.target.machine.locations;
-    const names = Object.keys(named).filter((name) => (named[name] ?? 0) & this.misread);
+    const names = this.context.bench.target.locations.namesIn(this.misread);
     return names.length > 0
       ? ` (it reads ${names.join(' and ')}, which an earlier step may destroy)`
       : '';
   }
 
   private goalCheck(): ((wanted: number) => string | undefined) | undefined {
-    const { subject, target } = this.court.bench;
+    const { subject, target } = this.context.bench;
     const goal = this.rule.goal === undefined ? undefined : target.machine.goals[this.rule.goal];
     if (!goal) return undefined;
-    const [result, bits] = [subject.value(goal.means ?? goal.holder), definedBits(this.term)];
+    const value = goal.means ?? leaf(goal.holder);
+    const [result, bits] = [() => subject.number(value), definedBits(this.term)];
     if (goal.means) {
       return (wanted) =>
         Number(result() !== 0) === wanted
@@ -224,7 +210,7 @@ export class Trial {
   }
 
   private checkExit(end: number, target: number): string | undefined {
-    const { model, subject } = this.court.bench;
+    const { model, subject } = this.context.bench;
     const [wanted, found] = [model.counter.get(), subject.counter.get()];
     if (wanted === target && found === end) return 'it does not jump, and should';
     return wanted === end && found === target ? 'it jumps, and should not' : undefined;
@@ -233,7 +219,7 @@ export class Trial {
   private checkTime(): string | undefined {
     const { op } = this.term;
     if (op !== 'wait' && op !== 'delay') return undefined;
-    const { model, subject } = this.court.bench;
+    const { model, subject } = this.context.bench;
     const [least, taken] = [model.chip.cycles, subject.chip.cycles];
     const most = least + (op === 'delay' ? DELAY_LEEWAY : 0);
     if (taken >= least && taken <= most) return undefined;

@@ -4,10 +4,16 @@ import type { Claim } from './claims.js';
 import { pageClaims } from './pages.js';
 import { rewriteClaims } from './rewrites.js';
 import { selectionClaims } from './selection.js';
+import { simplificationClaims } from './simplifications.js';
 
 /** The most cases of one rule that are all run. */
 export const LIMITS = { full: 2 ** 20, quick: 2 ** 10 };
 
 export function claimsOf(tables: Tables): Claim[] {
-  return [...selectionClaims(tables), ...pageClaims(tables), ...rewriteClaims(tables)];
+  return [
+    ...selectionClaims(tables),
+    ...pageClaims(tables),
+    ...rewriteClaims(tables),
+    ...simplificationClaims(tables),
+  ];
 }

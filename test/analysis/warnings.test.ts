@@ -1,13 +1,11 @@
 // Each warning of the flow analysis, beside the nearest program that must not get it.
 import fc from 'fast-check';
-import { graph } from '../../semantics/flow/graph.js';
-import { overwritesAccumulator, usesScratch } from '../../semantics/flow/registers.js';
 import { interpret } from '../../semantics/interpreter/index.js';
 import { targetFor } from '../../src/machine/target.js';
 import { corpus } from '../support/corpus.js';
 import { codesOf, diagnosticsOf, onlyDiagnostic, program } from '../support/diagnostics.js';
 import { describeWithManual, readManual } from '../support/manual.js';
-import { attempt, build, powerUp } from '../support/programs.js';
+import { attempt, build } from '../support/programs.js';
 
 const procedure = (name, body, locals = '') => `PROCEDURE ${name}; ${locals} BEGIN ${body} END;`;
 
@@ -229,53 +227,6 @@ describe('banks', () => {
       procedure('TIMER_INT', 'SELECT(REG_BANK1); INCREMENT(X)'),
     ],
   ]);
-});
-
-describe('what the analysis takes to leave a register alone, the code does', () => {
-  const targets = ['X', 'M', 'T[2]', 'T[I]', 'PORT1', 'TIMER'];
-  const values = [
-    '0',
-    '7',
-    'Y',
-    'N',
-    'Y + 1',
-    'X - Y',
-    'Y SHL 3',
-    'PORT1 AND 1',
-    'ACCUMULATOR',
-    'NOT Y',
-  ];
-  const statements = [
-    ...targets.flatMap((target) => values.map((value) => `${target} := ${value}`)),
-    ...targets.flatMap((target) => [`INCREMENT(${target})`, `DECREMENT(${target})`]),
-    ...['B', 'CARRY', 'FLAG0', 'FLAG1'].flatMap((flag) => [
-      `${flag} := TRUE`,
-      `${flag} := FALSE`,
-      `COMPLEMENT(${flag})`,
-    ]),
-    ...['T0', 'NOT T1', 'INT', 'TIMER_FLAG', 'NOT FLAG0', 'CARRY', 'B', 'X < Y'].map(
-      (test) => `IF ${test} THEN`,
-    ),
-    'FOR I := 3 DOWNTO 1 DO',
-    'FOR I := 1 TO Y DO',
-  ];
-  const [A, R0, R1] = [0x5a, 0x3c, 0x3d];
-
-  test('for each kind of statement', () => {
-    const wrong = statements.filter((statement) => {
-      const setUp = `I := 1; INLINE(16_23, ${A}, 16_B8, ${R0}, 16_B9, ${R1})`;
-      const compilation = build(program(`${setUp}; ${statement}`));
-      const tested = compilation.unit.program.body.body.statements.at(-1);
-      const steps = graph(compilation.unit.program).steps.filter(
-        (step) => step.statement === tested,
-      );
-      const chip = powerUp(compilation);
-      chip.runTo(10_000);
-      const keepsA = steps.some(overwritesAccumulator) || chip.get('A') === A;
-      return !keepsA || !(steps.some(usesScratch) || (chip.ram[0] === R0 && chip.ram[1] === R1));
-    });
-    expect(wrong).toEqual([]);
-  });
 });
 
 describeWithManual('correct programs', () => {

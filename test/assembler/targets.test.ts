@@ -1,13 +1,15 @@
 // The assembler and the disassembler follow the tables, whatever those say.
 import { readdirSync, readFileSync } from 'node:fs';
+import { routinesOf } from '../../semantics/ir/blocks.js';
 import { assemble } from '../../src/assembler/assemble.js';
 import { dialectNamed } from '../../src/assembler/dialects.js';
 import { disassemblyText } from '../../src/assembler/writer.js';
 import { targetFrom } from '../../src/compiler/request.js';
+import { reachOf } from '../../src/machine/reach.js';
 import { targetFor } from '../../src/machine/target.js';
 import { assemblyText } from '../../src/outputs/assemblyFile.js';
 import { listingText } from '../../src/outputs/listing/listing.js';
-import { generate } from '../../src/tables/tables.js';
+import { readTables } from '../../src/tables/tables.js';
 import { build } from '../support/programs.js';
 
 const standard = targetFrom({});
@@ -22,8 +24,7 @@ test.each(standard.tables.chips.map(({ names }) => names[0]))(
     const target = targetFrom({ chip });
     const forms = [...target.forms.values()];
     const source = forms.map(
-      ({ text, reach }) =>
-        ` ${text.replace('{}', reach === 'none' ? '90' : '$+2')}\n ORG ($+3)/4*4`,
+      (form) => ` ${form.text.replace('{}', reachOf(form) ? '$+2' : '90')}\n ORG ($+3)/4*4`,
     );
     const { image } = assemble(source.join('\n'), target);
     expect(forms.map((_, index) => target.byOpcode[image.get(4 * index)])).toEqual(forms);
@@ -53,11 +54,11 @@ test('a new row and exchanged opcodes need no change to either', () => {
     text
       .replace(/^00100111(?= +CLR A)/m, '00110111')
       .replace(/^00110111(?= +CPL A)/m, '00100111')
-      .replace(/^group core$/m, '$&\n1100001i kkkkkkkk kkkkkkkk  LDW @R{i}+{k},A  3  -  A = k + i');
+      .replace(/^group core$/m, '$&\n1100001i kkkkkkkk kkkkkkkk  LDW @R{i}+{k},A  3  A = k + i');
   const files = readdirSync('isa', { recursive: true })
     .filter((name) => name.endsWith('.isa'))
     .map((name) => ({ name, text: edit(readFileSync(`isa/${name}`, 'utf8')) }));
-  const { tables, faults } = generate(files);
+  const { tables, faults } = readTables(files);
   expect(faults).toEqual([]);
   const target = targetFor(tables);
   const { image } = assemble(' CLR A\n ldw @r1 + 1200H + 34H, a', target);
@@ -71,7 +72,11 @@ test('a program in both banks comes back, and its listing names the true targets
     (*$O2304*) PROCEDURE HIGH; BEGIN LOW; PORT1 := 2 END; BEGIN HIGH END.`;
   const compilation = build(source, { target });
   const { image, layout, code } = compilation;
-  const low = layout.labels.get(code.routines[0].label).toString(16).toUpperCase().padStart(3, '0');
+  const low = layout.labels
+    .get(routinesOf(code)[0].label)
+    .toString(16)
+    .toUpperCase()
+    .padStart(3, '0');
   expect(listingText(compilation)).toMatch(new RegExp(`^9.. .* CALL +L${low} `, 'm'));
   expect(assemblyText(compilation)).toMatch(new RegExp(` CALL +L${low}\\+2048 `));
   for (const text of [assemblyText(compilation), disassemblyText(image, target)])

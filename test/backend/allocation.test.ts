@@ -1,12 +1,12 @@
 // The storage of generated code, seen through the extensions that use it.
-import { nodesOfKind } from '../../semantics/base/evaluator.js';
+import { scopesOf } from '../../src/outputs/symbols.js';
 import { program, times, using } from '../support/extensions.js';
 import { powerUp, valuesWritten } from '../support/programs.js';
 
 const { build, writes, problems } = using('arithmetic', 'control', times);
 const temporariesOf = (source) =>
-  nodesOfKind(build(source).unit, 'variable')
-    .map(({ name }) => name.text)
+  scopesOf(build(source))[0]
+    .variables.map(({ name }) => name)
     .filter((name) => name.startsWith('TEMP.'));
 
 test('statements share their temporaries, which avoid the variables and the stack', () => {

@@ -1,12 +1,10 @@
-import { storage } from '../../semantics/attributes/storage.js';
-import { nodesOfKind } from '../../semantics/base/evaluator.js';
 import { program, using } from '../support/extensions.js';
 
 const { build, writes, problems } = using('auto');
 
 function addresses(declarations, statements) {
-  const variables = nodesOfKind(build(program(declarations, statements)).unit, 'variable');
-  return Object.fromEntries(variables.map((each) => [each.name.text, storage(each).address]));
+  const { variables } = build(program(declarations, statements)).ir;
+  return Object.fromEntries(variables.map(({ name, address }) => [name, address]));
 }
 
 const procedure = (name, body = '') =>

@@ -1,8 +1,8 @@
 // Extensions with one another, and with the rest of the compiler.
 import fc from 'fast-check';
 import { referencesTo } from '../../semantics/attributes/scopes.js';
-import { nodesOfKind, subtree } from '../../semantics/base/evaluator.js';
-import { isCore } from '../../semantics/syntax/ast.js';
+import { isCore } from '../../semantics/syntax/shapes.js';
+import { nodesOfKind, subtree } from '../../semantics/syntax/tree.js';
 import { languageFor } from '../../src/compiler/languages.js';
 import { compile, run } from '../../src/index.js';
 import { ALL, extension, program, times, using } from '../support/extensions.js';

@@ -21,7 +21,8 @@ const program = (statements, procedures = '') => `(*$C120*) PROGRAM P;
 function compared(meant, compiled, { inputs = INPUTS, injected } = {}) {
   const expected = expectationOf(build(meant).unit, inputs, target);
   expect(expected.flaw).toBeUndefined();
-  return difference(expected, observe(build(compiled), inputs, expected, injected), !!injected);
+  const code = build(compiled);
+  return difference(expected, observe(code, inputs, expected, injected), code, !!injected);
 }
 
 test.each([
@@ -91,7 +92,7 @@ test.each([
   ['A[E] := 1', false],
   ['INCREMENT(A[PORT4])', false],
 ])('whether %s must compile', (statement, must) => {
-  const { unit } = analyse(program(statement), { chip: target.chip });
+  const { unit } = analyse(program(statement), { target });
   expect(alwaysCompiles(unit.program.body.body.statements[0])).toBe(must);
 });
 

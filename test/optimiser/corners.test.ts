@@ -1,4 +1,5 @@
 // What -O must keep where features meet: loops and handlers, tables and origins, flags and a master.
+import { routinesOf } from '../../semantics/ir/blocks.js';
 import { targetFrom } from '../../src/compiler/request.js';
 import { powerUp, valuesWritten } from '../support/programs.js';
 import { both } from './support.js';
@@ -57,7 +58,7 @@ test('the table of an outer procedure does not push an inner one off its origin'
     BEGIN INNER; INCREMENT(I); INNER END;
     BEGIN I := PORT2 AND 1; OUTER END.`;
   for (const one of both(source)) {
-    const { label } = one.ir.routines.find(({ name }) => name === 'INNER');
+    const { label } = routinesOf(one.ir).find(({ name }) => name === 'INNER');
     expect(one.layout.labels.get(label)).toBe(64);
     expect(written(one)).toEqual([2, 3]);
   }

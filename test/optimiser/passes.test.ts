@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { requestFrom } from '../../src/compiler/request.js';
-import { PASSES } from '../../src/optimiser/passes.js';
+import { PASSES, passNamed } from '../../src/optimiser/passes.js';
 import { attempt } from '../support/programs.js';
 import { ADDRESSES, repetitiveProgram } from './repetitive.js';
 import { behaviour, both, codeOf, optimised } from './support.js';
@@ -14,47 +14,56 @@ const CALLED_TWICE = 'Q; PORT2 := 9; Q; PORT2 := 8';
 
 /** For each pass, a program that needs it and the code that it leads to. */
 const CASES = {
-  algebra: [program('IF BUS AND 8 = 0 THEN PORT1 := T[1]'), 'JB3 halt; MOV A,#6'],
-  carries: [
+  simplify: [program('IF BUS AND 8 = 0 THEN PORT1 := T[1]'), 'JB3 halt; MOV A,#6'],
+  'dead-carries': [
     program('REPEAT PORT1 := BUS SHR 4 UNTIL NOT T0'),
     'INS A,BUS; SWAP A; ANL A,#15; OUTL',
   ],
-  loops: [program('FOR I := 5 TO 9 DO PORT1 := BUS'), 'MOV R4,#5; INS A,BUS; OUTL P1,A; DJNZ R4'],
-  arms: [program('IF BUS BIT 1 THEN PORT1 := 5 ELSE PORT2 := 9'), 'INS A,BUS; JB1'],
-  switches: [program('CASE BUS OF 2: PORT1 := 5; 9: PORT2 := 9 END'), /^(?!.*JMPP)/],
-  walks: [
+  'loop-reversal': [
+    program('FOR I := 5 TO 9 DO PORT1 := BUS'),
+    'MOV R4,#5; INS A,BUS; OUTL P1,A; DJNZ R4',
+  ],
+  'branch-inversion': [program('IF BUS BIT 1 THEN PORT1 := 5 ELSE PORT2 := 9'), 'INS A,BUS; JB1'],
+  'switch-lowering': [program('CASE BUS OF 2: PORT1 := 5; 9: PORT2 := 9 END'), /^(?!.*JMPP)/],
+  'induction-variables': [
     program('FOR I := 0 TO 4 DO V[I] := BUS'),
     'MOV R0,#56; INS A,BUS; MOV @R0,A; INC R0; DJNZ R4',
   ],
   unreachable: [program('GOTO 1; PORT1 := 77', 'PROCEDURE Q; BEGIN PORT1 := 78 END;'), /^JMP \w+$/],
   prologue: [program('PORT1 := BUS'), /^INS A,BUS/],
   inline: [program('Q; PORT2 := BUS', 'PROCEDURE Q; BEGIN PORT1 := BUS END;'), 'OUTL P1,A; INS'],
-  pointers: [program('M := BUS; O := BUS; M := BUS; O := BUS'), 'MOV @R0,A; INS A,BUS; MOV @R1,A'],
-  values: [
+  'pointer-assignment': [
+    program('INCREMENT(M, O); PORT1 := BUS; INCREMENT(M, O)'),
+    /INC @R0; INC @R1|INC @R1; INC @R0/,
+  ],
+  'value-propagation': [
     program(`M := 7; ${CALLED_TWICE}; N := 9`, 'PROCEDURE Q; BEGIN PORT1 := BUS XOR 3 OR 8 END;'),
     'INC R0',
   ],
-  dead: [
+  'dead-code': [
     program(
       'Q; IF T0 THEN PORT1 := BUS; X := BUS',
       'PROCEDURE Q; VAR L[,ROM]: ARRAY[0..1] OF INTEGER; VALUE L = (1, 2); BEGIN X := L[Y] END;',
     ),
     /^JNT0/,
   ],
-  rewrites: [program('X := BUS; REPEAT PORT1 := 5; DECREMENT(X) UNTIL X = 0'), 'DJNZ R2'],
+  peephole: [program('X := BUS; REPEAT PORT1 := 5; DECREMENT(X) UNTIL X = 0'), 'DJNZ R2'],
   combine: [program('PORT1 := BUS + 1'), 'INS A,BUS; INC A; OUTL'],
-  jumps: [
+  'branch-folding': [
     program(CALLED_TWICE, 'PROCEDURE Q; BEGIN IF T0 THEN PORT1 := 5 ELSE X := 9 END;'),
     'OUTL P1,A; RET',
   ],
-  constants: [program('X := 9; Y := 9; I := 9'), 'MOV A,#9; MOV R2,A; MOV R3,A'],
-  hoist: [program('IF T0 THEN X := 5 ELSE X := 9'), /^MOV R2,#9; JNT0/],
-  tails: [program('IF T0 THEN PORT1 := BUS + 9 ELSE PORT1 := PORT2 + 9'), 'IN A,P2; ADD A,#9'],
-  blocks: [
+  'constant-hoisting': [program('X := 9; Y := 9; I := 9'), 'MOV A,#9; MOV R2,A; MOV R3,A'],
+  'code-hoisting': [program('IF T0 THEN X := 5 ELSE X := 9'), /^MOV R2,#9; JNT0/],
+  'tail-merging': [
+    program('IF T0 THEN PORT1 := BUS + 9 ELSE PORT1 := PORT2 + 9'),
+    'IN A,P2; ADD A,#9',
+  ],
+  'block-placement': [
     program(CALLED_TWICE, 'PROCEDURE Q; BEGIN WHILE T0 DO PORT1 := BUS END;'),
     'OUTL P1,A; JT0',
   ],
-  thread: [
+  'jump-threading': [
     program(
       'X := 1; REPEAT CASE X OF 0: PORT1 := 5; 1: PORT2 := 9 END; X := BUS AND 1 UNTIL NOT T0',
     ),
@@ -64,12 +73,22 @@ const CASES = {
     program('PORT1 := BUS AND 15 OR 64;'.repeat(4) + 'DELAY(1); DELAY(1)'),
     'CALL shared; CALL shared',
   ],
-  waits: [program('DELAY(3); PORT1 := 1; DELAY(9)'), 'MOV R0,#3; CALL wait'],
-  pack: [program('PORT1 := BUS'), 'OUTL P1,A'],
+  'outline-delays': [program('DELAY(3); PORT1 := 1; DELAY(9)'), 'MOV R0,#3; CALL wait'],
+  'page-packing': [program('PORT1 := BUS'), 'OUTL P1,A'],
 };
 
 test('every pass has a case', () => {
-  expect(Object.keys(CASES)).toEqual(PASSES.map(({ name }) => name));
+  expect(Object.keys(CASES).sort()).toEqual(PASSES.map(({ name }) => name).sort());
+});
+
+test('each released name of a pass still names one of its own', () => {
+  const released =
+    `algebra carries loops arms switches walks unreachable prologue inline pointers values
+    dead rewrites combine jumps constants hoist tails blocks thread outline waits pack`.split(
+      /\s+/,
+    );
+  expect(new Set(released.map((name) => passNamed(name))).size).toBe(released.length);
+  expect(passNamed('walks')).toBe('induction-variables');
 });
 
 test.each(Object.entries(CASES))('%s saves bytes, and can be left out', (name, [source, code]) => {
@@ -127,7 +146,7 @@ test('programs full of repeats and known values behave as without -O', () => {
     { maxLength: 2 },
   );
   const property = fc.property(repetitiveProgram, skipped, (source, skip) => {
-    const [plain, small] = both(source, { target, optimiser: { skip } });
+    const [plain, small] = both(source, { target, optimiser: { skip, checksEachPass: true } });
     expect(behaviour(small, WORLD, ADDRESSES)).toEqual(behaviour(plain, WORLD, ADDRESSES));
     expect(small.image.size).toBeLessThan(plain.image.size);
   });

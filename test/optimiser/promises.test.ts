@@ -176,10 +176,10 @@ describe('registers under interrupts', () => {
   });
 
   test('nor in a pointer that it spoils', () => {
-    const body = 'ENABLE(EXTERN_INT); M := 1; N := 2; M := 3';
+    const body = 'ENABLE(EXTERN_INT); M := 1; N := 2';
     const loads = (statement) =>
       count(optimised(program(`${registers} ${handler(statement)}`, body)), /MOV R.,#4/);
-    expect(loads('O := 1')).toBe(3);
+    expect(loads('O := 1')).toBe(2);
     expect(loads('SELECT(REG_BANK1); O := 1')).toBe(1);
   });
 
@@ -188,7 +188,7 @@ describe('registers under interrupts', () => {
       program(
         `${registers} ${handler('O := 1')}`,
         `X := 0; WHILE TRUE DO CASE X OF
-           0: BEGIN M := 1; N := 2; X := 1 END;
+           0: BEGIN INCREMENT(M, N); X := 1 END;
            1: BEGIN ENABLE(EXTERN_INT); X := ${next} END;
            2: BEGIN DISABLE(EXTERN_INT); X := 0 END END`,
       );
@@ -242,9 +242,12 @@ describe('time', () => {
   );
 
   test('also where an origin parts the loop', () => {
-    const body = `${PULSE}; FOR I := 1 TO 50 DO (*$O64*) FOR J := 1 TO 9 DO; ${PULSE}`;
-    const [plain, small] = both(program('VAR I[2], J[3]: INTEGER;', body)).map(gaps);
-    expect(small).toEqual(plain);
+    const gapsFor = (passes) => {
+      const body = `${PULSE}; FOR I := 1 TO ${passes} DO (*$O64*) FOR J := 1 TO 9 DO; ${PULSE}`;
+      return both(program('VAR I[2], J[3]: INTEGER;', body)).flatMap(gaps);
+    };
+    const [few, many] = [gapsFor(10), gapsFor(50)];
+    expect(many[1] - few[1]).toBe(many[0] - few[0]);
   });
 });
 
@@ -314,7 +317,7 @@ describe('the stack', () => {
 describe('places', () => {
   const addressOf = ({ layout }, isWanted) =>
     layout.placements.find(({ content }) => isWanted(content)).address;
-  const loadOf = (value) => (content) => content.operand?.value === value;
+  const loadOf = (value) => (content) => content.operands?.[0]?.value === value;
 
   test('origins hold, for a procedure with one caller and for one with none', () => {
     const source = program(

@@ -1,11 +1,10 @@
 import fc from 'fast-check';
-import { flatten } from '../../src/optimiser/items.js';
-import { showProgram } from '../../src/optimiser/printing.js';
+import { showProgram } from '../../src/outputs/programText.js';
 import { build, powerUp } from '../support/programs.js';
 
 /** The final code on one line, without labels or their numbers. */
 export const codeOf = ({ code }) =>
-  showProgram(flatten(code))
+  showProgram(code)
     .split('\n')
     .filter((line) => !line.endsWith(':'))
     .map((line) => line.trim().replace(/\.\w+/g, ''))

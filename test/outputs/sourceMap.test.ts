@@ -1,4 +1,3 @@
-import { optimisedStack } from '../../src/compiler/stack.js';
 import { listingText } from '../../src/outputs/listing/listing.js';
 import { buildReport } from '../../src/outputs/report.js';
 import { sourceMap } from '../../src/outputs/sourceMap.js';
@@ -86,7 +85,7 @@ describe('the stack depth of the final code', () => {
     PROCEDURE READ; VAR T[,ROM]: ARRAY[0..1] OF INTEGER; VALUE T = (1, 2);
     BEGIN X := 0; (*$O+*) PORT1 := T[X] END;
     BEGIN ENABLE(TIMER_INT); CASE PORT1 OF 0: FAR; 1: BEGIN INLINE(0); READ END END END.`);
-    expect(optimisedStack(compilation.unit, compilation)).toMatchObject({
+    expect(compilation.stack).toMatchObject({
       frames: 4,
       chain: ['P', 'READ', '(table read)', 'TIMER_INT', 'FAR'],
       recursive: false,

@@ -1,6 +1,6 @@
 // Changed copies of the tables.
 import { readdirSync, readFileSync } from 'node:fs';
-import { describeFault, generate } from '../../src/tables/tables.js';
+import { describeFault, readTables } from '../../src/tables/tables.js';
 
 export function filesIn(folder) {
   const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.isa'));
@@ -14,11 +14,11 @@ export const listed = (files) => Object.entries(files).map(([name, text]) => ({ 
 /** A file whose first entry is on line 3. */
 export const tableOf = (kind, ...entries) => ['format 1', `table ${kind}`, ...entries].join('\n');
 
-export const faultsIn = (files) => generate(listed(files)).faults.map(describeFault);
+export const faultsIn = (files) => readTables(listed(files)).faults.map(describeFault);
 
 /** The shipped tables, with these files added or put in their place. */
 export function tablesWith(files) {
-  const { tables, faults } = generate(listed({ ...SHIPPED, ...files }));
+  const { tables, faults } = readTables(listed({ ...SHIPPED, ...files }));
   if (!tables) throw new Error(faults.map(describeFault).join('\n'));
   return tables;
 }

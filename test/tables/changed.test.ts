@@ -99,7 +99,7 @@ describe('a slower DJNZ, with a wrong rule and with names that are code in JavaS
 
   beforeAll(() => {
     const tables = tablesWith({
-      ...edited('instructions.isa', /(DJNZ R\{r\},\{t\} +)2/, '$13'),
+      ...edited('instructions.isa', /(DJNZ R\{r\},\{t:page\} +)2/, '$13'),
       ...edited('selection/arithmetic.isa', /(xor\(A, immediate k\) +=> +)XRL/, '$1ORL'),
       'z.isa': tableOf('machine', 'state process 8', 'state world 8', 'pin globalThis 1'),
       'z-instructions.isa': tableOf(

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { UsageError } from '../../src/machine/target.js';
+import { UsageError } from '../../semantics/base/support.js';
 import { builtInTables } from '../../src/tables/builtIn.js';
 import { loadIsa } from '../../src/tables/loadIsa.js';
 import { instructionReference } from '../../src/tables/reference.js';
-import { faultsIn, listed, SHIPPED, tableOf } from '../support/tables.js';
+import { faultsIn, filesIn, listed, SHIPPED, tableOf } from '../support/tables.js';
 
 const MACHINE = { 'machine.isa': SHIPPED['machine.isa'] };
 const SMALL = {
@@ -29,9 +29,9 @@ function expectFaults(base, kind, rows, heading = []) {
 }
 
 test.each([
-  ['format 2\ntable chips', 'x.isa:1:1: error: this release reads format 1, not format 2'],
-  ['# a remark\n\ntable chips', "x.isa:3:1: error: a table begins with the line 'format 1'"],
-  ['', "x.isa:1:1: error: a table begins with the line 'format 1'"],
+  ['format 3\ntable chips', 'x.isa:1:1: error: this release reads formats 1 to 2, not format 3'],
+  ['# a remark\n\ntable chips', "x.isa:3:1: error: a table begins with the line 'format 2'"],
+  ['', "x.isa:1:1: error: a table begins with the line 'format 2'"],
   ['format 1\ntable code', expect.stringMatching(/^x.isa:2:1: error: expected 'table' and one of/)],
   [
     tableOf('rules', 'A <- add(A,', '  => INC A'),
@@ -105,9 +105,13 @@ test('selection rules', () => {
 
 test('page rules', () => {
   expectFaults(SMALL, 'pages', [
-    ['INC A => INC A', 1, "this rule can never fire: 'INC A' has not the reach 'page'"],
+    [
+      'INC A => INC A',
+      1,
+      "this rule can never fire: 'INC A' has no target that can be out of reach",
+    ],
     ['JC {t} => JMP {t}', 11, "unknown instruction 'JMP {t}'"],
-    ['JC {t} => JC {u}', 11, "'u' is not defined"],
+    ['JC {t} => JC {u}', 15, "'u' is not defined"],
   ]);
 });
 
@@ -153,7 +157,7 @@ describe('text that looks like code', () => {
     expectFaults(SMALL, 'rules', [
       ['A <- constructor() => nothing', 6, "the IR has no operation 'constructor'"],
       ['A <- 1 => INC A where keeps toString', 29, "no location is named 'toString'"],
-      ['A <- constant k => nothing where eval(k)', 34, 'a rule can call min, max and cycles'],
+      ['A <- constant k => nothing where eval(k)', 34, 'a rule can call min, max, log2 and cycles'],
     ]);
   });
 });
@@ -162,11 +166,11 @@ test('the library reports faults as a UsageError', async () => {
   const loading = loadIsa({ 'x.isa': 'format 7', 'notes.txt': 'no table' });
   await expect(loading).rejects.toThrow(UsageError);
   await expect(loading).rejects.toThrow(
-    /^x.isa:1:1: error: this release reads format 1, not format 7$/,
+    /^x.isa:1:1: error: this release reads formats 1 to 2, not format 7$/,
   );
 });
 
 test("docs/instructions.md is what 'pas48 isa reference' prints", () => {
-  const page = instructionReference(listed(SHIPPED), builtInTables());
+  const page = instructionReference(listed(filesIn('isa')), builtInTables());
   expect(readFileSync('docs/instructions.md', 'utf8')).toBe(`${page}\n`);
 });

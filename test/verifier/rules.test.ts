@@ -1,3 +1,4 @@
+import { rowsOf } from '../../src/machine/target.js';
 import { builtInTables } from '../../src/tables/builtIn.js';
 import { claimsOf, LIMITS } from '../../src/verifier/verify.js';
 import { tableOf, tablesWith } from '../support/tables.js';
@@ -107,7 +108,7 @@ test('sampling, and a rule that cannot be run, are said', () => {
 test('each row of the shipped tables has a claim, which holds for a sample', () => {
   const tables = builtInTables();
   const keyOf = ({ place }) => `${place.file}:${place.line}`;
-  const rows = new Set([...tables.rules, ...tables.pageRules, ...tables.rewrites].map(keyOf));
+  const rows = new Set(rowsOf(tables).map(keyOf));
   const all = claimsOf(tables);
   expect(all.map(keyOf).sort()).toEqual([...rows].sort());
 

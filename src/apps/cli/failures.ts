@@ -1,7 +1,7 @@
 // Turns whatever was thrown into a message and an exit status.
 import { CommanderError } from 'commander';
 import { MESSAGES } from '../../../semantics/base/messages.js';
-import { UsageError } from '../../machine/target.js';
+import { UsageError } from '../../../semantics/base/support.js';
 import { EXIT, setStatus } from './status.js';
 import { complain } from './terminal.js';
 

@@ -11,8 +11,8 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { UsageError } from '../../../semantics/base/support.js';
 import { decode } from '../../../semantics/syntax/decoding.js';
-import { UsageError } from '../../machine/target.js';
 
 export interface Output {
   readonly path: string;

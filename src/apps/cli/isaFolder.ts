@@ -1,14 +1,15 @@
 // A folder of tables, as `--isa` and the `isa` commands read it.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { UsageError, type Tables } from '../../machine/target.js';
+import { UsageError } from '../../../semantics/base/support.js';
+import type { Tables } from '../../machine/target.js';
 import { builtInTables } from '../../tables/builtIn.js';
 import type { TableFile } from '../../tables/tables.js';
 import { readText } from './files.js';
 import { printable } from './terminal.js';
 
-/** The tables that ship, beside the bundle's own folder. */
-export const shippedFolder = () => join(__dirname, '..', 'isa', 'mcs48');
+/** The tables that ship, named as their rules' places name them. They lie beside the bundle's folder. */
+export const shippedFiles = () => tableFiles(join(__dirname, '..', 'isa'));
 
 /** Paths within the folder. Hidden files, such as an editor's, are no part of it. */
 function filesIn(folder: string): string[] {
@@ -38,8 +39,8 @@ export async function checkFolder(folder: string): Promise<Tables | undefined> {
   if (files.length === 0) {
     throw new UsageError(`${folder} holds no .isa file; 'pas48 isa init FOLDER' makes a set`);
   }
-  const { generate, describeFault } = await import('../../tables/tables.js');
-  const { tables, faults } = generate(files, builtInTables().forms);
+  const { readTables, describeFault } = await import('../../tables/tables.js');
+  const { tables, faults } = readTables(files, builtInTables().forms);
   for (const fault of faults) process.stderr.write(`${printable(describeFault(fault))}\n`);
   return tables;
 }

@@ -2,10 +2,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
-import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
+import { UsageError } from '../../../semantics/base/support.js';
 import type { Dialect } from '../../assembler/dialects.js';
-import type { Image } from '../../backend/image.js';
-import { UsageError, type Target } from '../../machine/target.js';
+import type { Image } from '../../machine/code.js';
+import type { Machine } from '../../machine/machine.js';
+import { programBytes } from '../../machine/reach.js';
+import type { Target } from '../../machine/target.js';
 import { toBinary } from '../../outputs/binary.js';
 import { toHex } from '../../outputs/intelHex.js';
 import { bytesPerPage } from '../../outputs/usage.js';
@@ -50,11 +52,10 @@ export const isBinaryFile = (file: string) => /\.bin$/i.test(file);
 /** Undefined after an error in a HEX file, which has been shown. */
 export async function readObjectFile(file: string, target: Target): Promise<Image | undefined> {
   if (!isBinaryFile(file)) return readHexFile(file, target);
-  const { programBytes } = await import('../../assembler/instructions.js');
   const bytes = readBytes(file);
-  if (bytes.length <= programBytes(target)) return new Map(bytes.entries());
+  if (bytes.length <= programBytes(target.machine)) return new Map(bytes.entries());
   throw new UsageError(
-    `${file} is larger than program memory, which has ${programBytes(target)} bytes`,
+    `${file} is larger than program memory, which has ${programBytes(target.machine)} bytes`,
   );
 }
 
@@ -93,13 +94,14 @@ export function deliver(outputs: readonly Output[]): void {
     if (isStandardOutput(path)) process.stdout.write(content);
 }
 
-export function showPages(path: string, image: Image, romBytes: number): void {
+export function showPages(path: string, image: Image, romBytes: number, machine: Machine): void {
+  const { pageBytes } = machine;
   say(`${printable(path)}: ${image.size} of ${romBytes} bytes`);
-  for (const [page, used] of bytesPerPage(image, romBytes).entries()) {
-    const bar = '#'.repeat(Math.ceil((used / PAGE_BYTES) * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
-    const place = page * PAGE_BYTES < romBytes ? '' : '  off the chip';
+  for (const [page, used] of bytesPerPage(image, romBytes, machine).entries()) {
+    const bar = '#'.repeat(Math.ceil((used / pageBytes) * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
+    const place = page * pageBytes < romBytes ? '' : '  off the chip';
     say(
-      `  page ${String(page).padEnd(2)} ${bar}  ${String(used).padStart(3)}/${PAGE_BYTES}${place}`,
+      `  page ${String(page).padEnd(2)} ${bar}  ${String(used).padStart(3)}/${pageBytes}${place}`,
     );
   }
 }

@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
-import { UsageError } from '../../machine/target.js';
+import { UsageError } from '../../../semantics/base/support.js';
 import { readBytes } from './files.js';
 
 interface Resource {

@@ -1,7 +1,7 @@
 // Reads a program for a command, and shows what is wrong with it.
 import { Source } from '../../../semantics/base/source.js';
-import type { Image } from '../../backend/image.js';
 import { compileText, type Compilation, type Request } from '../../compiler/compile.js';
+import type { Image } from '../../machine/code.js';
 import type { Target } from '../../machine/target.js';
 import { fromHex, HexError } from '../../outputs/intelHex.js';
 import { readText } from './files.js';

@@ -1,9 +1,9 @@
 // What `build` says of each source: a summary for people, or a report for programs.
 import { hex } from '../../../semantics/base/support.js';
-import { STACK_FRAMES, type StackUse } from '../../../semantics/flow/stack.js';
-import type { Image } from '../../backend/image.js';
+import type { StackUse } from '../../analysis/stack.js';
 import type { Compilation } from '../../compiler/compile.js';
 import { diagnose } from '../../compiler/diagnostics.js';
+import type { Image } from '../../machine/code.js';
 import type { Linked } from '../../outputs/link/link.js';
 import { externalSpaces, isEmpty } from '../../outputs/link/spaces.js';
 import { showPages } from './objects.js';
@@ -16,15 +16,16 @@ interface Built {
   readonly linkedFiles: Linked['files'];
 }
 
-function stackLine({ frames, chain, recursive }: StackUse): string {
+function stackLine({ frames, chain, recursive }: StackUse, capacity: number): string {
   const depth = recursive ? `at least ${frames}` : frames;
   const route = frames > 0 ? `: ${chain.join(' > ')}` : '';
-  return `  stack   ${depth} of ${STACK_FRAMES} frames${recursive ? ', with recursion' : ''}${route}`;
+  return `  stack   ${depth} of ${capacity} frames${recursive ? ', with recursion' : ''}${route}`;
 }
 
 export function showSummary(program: Compilation, path: string, image: Image): void {
-  showPages(path, image, program.ir?.romBytes ?? program.target.chip.romBytes);
-  if (program.stack) say(stackLine(program.stack));
+  const { chip, machine } = program.target;
+  showPages(path, image, program.ir?.romBytes ?? chip.romBytes, machine);
+  if (program.stack) say(stackLine(program.stack, chip.geometry.frames.length));
   for (const space of externalSpaces(program).filter((one) => isEmpty(one, image))) {
     const { name, address, size } = space;
     say(`  EXTERNAL ${name} is empty: ${size} bytes at ${hex(address, 3)}H; fill it with --link`);

@@ -1,5 +1,6 @@
 // Runs the verifier for `pas48 isa verify`, and prints what it finds.
-import { UsageError, type Tables } from '../../machine/target.js';
+import { UsageError } from '../../../semantics/base/support.js';
+import type { Tables } from '../../machine/target.js';
 import { counted } from '../../outputs/wording.js';
 import type { Claim, Verdict } from '../../verifier/claims.js';
 import { claimsOf, LIMITS } from '../../verifier/verify.js';
@@ -56,7 +57,7 @@ function show(
 
 export function verify(tables: Tables, flags: VerifyFlags): void {
   const limit = flags.quick ? LIMITS.quick : LIMITS.full;
-  const folder = flags.isa === undefined ? 'isa/mcs48/' : '';
+  const folder = flags.isa === undefined ? 'isa/' : '';
   const claims = claimsOf(tables).filter(({ place, text }) =>
     `${folder}${place.file}:${place.line}: ${text}`.includes(flags.only ?? ''),
   );

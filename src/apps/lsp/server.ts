@@ -16,8 +16,8 @@ import {
   type TextDocumentIdentifier,
 } from 'vscode-languageserver/node';
 import manifest from '../../../package.json';
+import { UsageError } from '../../../semantics/base/support.js';
 import type { Request } from '../../compiler/compile.js';
-import { UsageError } from '../../machine/target.js';
 import { requestOf, type CompileFlags } from '../cli/options.js';
 import { flagsOf, SECTION, sectionOf } from './settings.js';
 import { LEGEND, View } from './view.js';

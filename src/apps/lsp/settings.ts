@@ -1,8 +1,8 @@
 // The server's settings. They are the only source of extensions and tables: a document names none.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { UsageError } from '../../../semantics/base/support.js';
 import { shippedExtension } from '../../compiler/languages.js';
-import { UsageError } from '../../machine/target.js';
 import type { CompileFlags } from '../cli/options.js';
 
 export const SECTION = 'pas48';

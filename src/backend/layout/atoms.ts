@@ -1,7 +1,13 @@
 // The things that layout gives addresses to.
-import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
-import type { Inline, Mark, RomTable, Site } from '../../../semantics/ir/trees.js';
-import { fallsThrough, type Instruction, type JumpTable } from '../code.js';
+import {
+  fallsThrough,
+  type Block,
+  type Mark,
+  type RomTable,
+  type Site,
+} from '../../../semantics/ir/blocks.js';
+import type { Inline, Reserved } from '../../../semantics/ir/statements.js';
+import type { Code, Instruction } from '../../machine/code.js';
 
 export interface RomData {
   readonly kind: 'romTable';
@@ -9,10 +15,11 @@ export interface RomData {
   readonly site: Site;
 }
 
-/** The space of an EXTERNAL procedure. */
-export interface Reserved {
-  readonly kind: 'reserved';
-  readonly size: number;
+/** The table of an indirect jump: for each value, the place of a label in its page. */
+export interface JumpTable {
+  readonly kind: 'jumpTable';
+  readonly name: string;
+  readonly targets: readonly string[];
   readonly site: Site;
 }
 
@@ -23,11 +30,16 @@ export interface Placement {
   readonly address: number;
   readonly size: number;
   readonly content: Content;
-  /** The label of the routine that it belongs to. Absent for vectors and global tables. */
-  readonly routine?: string;
+  /** The block that it was placed with. Absent for vectors and global tables. */
+  readonly block?: Block<Code>;
 }
 
-export const pageOf = (address: number) => Math.floor(address / PAGE_BYTES);
+/** Absent unless it is an indirect jump. */
+export function jumpTableOf({ table, cases, site }: Instruction): JumpTable | undefined {
+  return table !== undefined && cases
+    ? { kind: 'jumpTable', name: table, targets: cases, site }
+    : undefined;
+}
 
 export function sizeOf(atom: Atom): number {
   switch (atom.kind) {
@@ -58,6 +70,6 @@ export function labelOf(atom: Atom): string | undefined {
 /** Whether control can leave these atoms at their end. */
 export function runsOn(atoms: readonly Atom[]): boolean {
   const last = atoms.at(-1);
-  if (last?.kind === 'instruction') return fallsThrough(last.form);
+  if (last?.kind === 'instruction') return fallsThrough(last.form.flow);
   return last?.kind === 'label' || last?.kind === 'inline';
 }

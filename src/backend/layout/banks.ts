@@ -5,16 +5,23 @@
 // selection, so all that it reaches lies in that bank and selects none.
 import { problem, type Problem } from '../../../semantics/base/problems.js';
 import { hex } from '../../../semantics/base/support.js';
+import type { Block } from '../../../semantics/ir/blocks.js';
+import type { FlowGraph } from '../../../semantics/ir/graph.js';
+import { analyseCode } from '../../analysis/analyses.js';
+import {
+  instructionsIn,
+  type Code,
+  type Instruction,
+  type MachineProgram,
+} from '../../machine/code.js';
+import type { Banks } from '../../machine/jumps.js';
+import { isBanked, romBankOf } from '../../machine/reach.js';
 import type { Target } from '../../machine/target.js';
-import type { Instruction, MachineProgram, MachineRoutine } from '../code.js';
-import { runsOn, type Placement } from './atoms.js';
-import { Flow } from './flow.js';
+import { runsInto } from '../blocks.js';
+import { labelOf, runsOn, type Placement } from './atoms.js';
 import { isLanding } from './landings.js';
-import type { Banks, Mending } from './mending.js';
+import type { Mending } from './mending.js';
 import type { Rom } from './rom.js';
-
-export const bankOf = (address: number, { machine }: Target) =>
-  Math.floor(address / machine.bankBytes);
 
 /** A jump or call that does not yet select the banks that it needs. */
 interface Crossing {
@@ -26,7 +33,7 @@ interface Crossing {
 
 /** One arrangement, seen by its banks. */
 export class BankSurvey {
-  private readonly flow: Flow;
+  private readonly graph: FlowGraph<Code>;
   private readonly interruptCode: ReadonlySet<Placement>;
   private readonly isLocal = new Map<string, boolean>();
 
@@ -36,8 +43,38 @@ export class BankSurvey {
     private readonly target: Target,
     private readonly mending: Mending,
   ) {
-    this.flow = new Flow(rom);
-    this.interruptCode = this.flow.reachable(program.handlers.values(), true);
+    this.graph = analyseCode(program, target).graph;
+    this.interruptCode = this.placedFrom(
+      [...program.handlers.values()].map(({ label }) => label),
+      true,
+    );
+  }
+
+  /** All that can run from these labels on, with the tables that it reads in its own page. */
+  private placedFrom(labels: readonly string[], entersCalls: boolean): Set<Placement> {
+    const { graph } = this;
+    // An address in INLINE may be jumped to.
+    const entered = (step: Code) =>
+      step.kind === 'inline'
+        ? step.bytes.flatMap((byte) => (byte.op === 'address' ? [byte.label] : []))
+        : (entersCalls && graph.calleeOf(step)) || [];
+    const blocks = graph.reachable(
+      labels.map((label) => graph.block(label)),
+      (block) => [
+        ...graph.successors(block),
+        ...block.steps.flatMap(entered).map((label) => graph.block(label)),
+      ],
+    );
+    const tables = new Set(
+      [...blocks].flatMap(({ steps }) => steps.flatMap(instructionsIn)).map(({ table }) => table),
+    );
+    return new Set(
+      this.rom.placements.filter(({ content, block }) =>
+        content.kind === 'romTable' || content.kind === 'jumpTable'
+          ? tables.has(labelOf(content))
+          : block && blocks.has(block),
+      ),
+    );
   }
 
   /** False if there is nothing more to try. */
@@ -76,29 +113,36 @@ export class BankSurvey {
   /** The program with its interrupt code ahead of the rest. Absent if that is already in reach. */
   withInterruptCodeFirst(): MachineProgram | undefined {
     if (!this.strayInterruptCode()) return undefined;
-    const needed = new Set([...this.interruptCode].map(({ routine }) => routine));
+    const needed = new Set([...this.interruptCode].map(({ block }) => block));
     const lastVector = Math.max(0, ...this.target.interrupts.map(({ vector }) => vector));
-    const rank = (chain: readonly MachineRoutine[]) => {
+    const rank = (chain: readonly Block<Code>[]) => {
       if (chain.some(({ label }) => (this.rom.labels.get(label) ?? Infinity) <= lastVector))
         return 0;
-      return chain.some(({ label }) => needed.has(label)) && !chain.some(hasFixedOrigin) ? 1 : 2;
+      return chain.some((block) => needed.has(block)) && !chain.some(hasFixedOrigin) ? 1 : 2;
     };
-    const chains = chainsOf(this.program.routines).sort((a, b) => rank(a) - rank(b));
-    return { ...this.program, routines: chains.flat() };
+    const chains = chainsOf(this.program.blocks).map((chain) => ({ chain, order: rank(chain) }));
+    return {
+      ...this.program,
+      blocks: chains.sort((a, b) => a.order - b.order).flatMap(({ chain }) => chain),
+    };
   }
 
   private strayInterruptCode(): Placement | undefined {
-    return [...this.interruptCode].find(({ address }) => bankOf(address, this.target) > 0);
+    return [...this.interruptCode].find(
+      ({ address }) => romBankOf(address, this.target.machine) > 0,
+    );
   }
 
   private crossings(): Crossing[] {
     return this.rom.placements.flatMap((placement) => {
       const { content, address } = placement;
-      if (content.kind !== 'instruction' || content.form.reach !== 'bank' || !content.target)
-        return [];
+      if (content.kind !== 'instruction' || !isBanked(content.form) || !content.target) return [];
       if (this.interruptCode.has(placement)) return [];
       const needed = this.rom.labels.get(content.target) ?? address;
-      const banks = { from: bankOf(address, this.target), to: bankOf(needed, this.target) };
+      const banks = {
+        from: romBankOf(address, this.target.machine),
+        to: romBankOf(needed, this.target.machine),
+      };
       const { instruction, selected } = this.mending.crossingOf(content);
       const isRight = selected
         ? selected.from === banks.from && selected.to === banks.to
@@ -113,9 +157,10 @@ export class BankSurvey {
   private staysIn(bank: number, entry: string): boolean {
     const stays =
       this.isLocal.get(entry) ??
-      [...this.flow.reachable([entry], false)].every(
-        ({ address }) => bankOf(address, this.target) === bank,
-      );
+      (!this.graph.has(entry) ||
+        [...this.placedFrom([entry], false)].every(
+          ({ address }) => romBankOf(address, this.target.machine) === bank,
+        ));
     this.isLocal.set(entry, stays);
     return stays;
   }
@@ -123,32 +168,25 @@ export class BankSurvey {
   /** The program counter counts within its bank. */
   private wrapsRound({ content, address, size }: Placement): boolean {
     const looksAhead =
-      runsOn([content]) || (content.kind === 'instruction' && content.form.reach === 'table');
+      runsOn([content]) || (content.kind === 'instruction' && content.form.readsPage);
     const last = address + size - (looksAhead ? 0 : 1);
-    return size > 0 && bankOf(last, this.target) !== bankOf(address, this.target);
+    return (
+      size > 0 && romBankOf(last, this.target.machine) !== romBankOf(address, this.target.machine)
+    );
   }
 }
 
-function hasFixedOrigin({ origins, entryOrigins, body }: MachineRoutine): boolean {
-  return [...origins, ...entryOrigins, ...body].some(
-    (code) => code.kind === 'origin' && code.address !== 'nextPage',
-  );
+function hasFixedOrigin({ ahead }: Block<Code>): boolean {
+  return ahead.some((one) => one.kind === 'origin' && one.address !== 'nextPage');
 }
 
-function fallsIntoNext({ body, reserved }: MachineRoutine): boolean {
-  const last = body.at(-1);
-  if (!last) return reserved === undefined;
-  return last.kind === 'origin' || runsOn(last.kind === 'timed' ? last.body : [last]);
-}
-
-/** Runs of routines that have to stay in their order. */
-function chainsOf(routines: readonly MachineRoutine[]): MachineRoutine[][] {
-  const chains: MachineRoutine[][] = [];
-  for (const routine of routines) {
-    const chain = chains.at(-1);
-    const before = chain?.at(-1);
-    if (before && fallsIntoNext(before)) chain?.push(routine);
-    else chains.push([routine]);
-  }
+/** Runs of blocks that have to stay in their order: those of one routine, and those that run on. */
+function chainsOf(blocks: readonly Block<Code>[]): Block<Code>[][] {
+  const chains: Block<Code>[][] = [];
+  blocks.forEach((block, index) => {
+    const before = blocks[index - 1];
+    if (before?.routine === block.routine || runsInto(before, block)) chains.at(-1)?.push(block);
+    else chains.push([block]);
+  });
   return chains;
 }

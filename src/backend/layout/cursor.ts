@@ -1,12 +1,12 @@
 // The location counter: places code in sequence, and leads control over each gap that it leaves.
-import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
 import { problem } from '../../../semantics/base/problems.js';
 import { hex } from '../../../semantics/base/support.js';
-import type { SetOrigin, Site } from '../../../semantics/ir/trees.js';
+import { labelMaker, type SetOrigin, type Site } from '../../../semantics/ir/blocks.js';
+import { instruction, UNTOUCHED, type Instruction } from '../../machine/code.js';
+import { fillers, jumpTo } from '../../machine/jumps.js';
 import type { Target } from '../../machine/target.js';
-import { labelMaker, type Instruction } from '../code.js';
 import { runsOn, totalSize, type Atom } from './atoms.js';
-import { fillers, jumpTo } from './jumps.js';
+import type { Mending } from './mending.js';
 import { holdTogether } from './reach.js';
 import type { Rom } from './rom.js';
 
@@ -24,6 +24,7 @@ export class Cursor {
   constructor(
     private readonly rom: Rom,
     private readonly target: Target,
+    private readonly mending: Mending,
     public address: number,
     /** The room that a jump may need. */
     readonly jumpBytes: number,
@@ -41,13 +42,14 @@ export class Cursor {
 
   /** Where these atoms, which stay together, would go. Absent if no page can hold them. */
   find(atoms: readonly Atom[], site: Site, from = this.address): number | undefined {
-    if (!site.mendsPages) return from;
+    if (!this.mending.allows(site)) return from;
     const room = totalSize(atoms) + (runsOn(atoms) ? this.jumpBytes : 0);
     const isLoose = atoms.length === 1 && atoms[0]?.kind !== 'romTable';
+    const { machine } = this.target;
     let misfits = 0;
-    for (let address = from; misfits < PAGE_BYTES; address++) {
+    for (let address = from; misfits < machine.pageBytes; address++) {
       if (!this.rom.isClearOfObstacles(address, room)) misfits = 0;
-      else if (isLoose || holdTogether(atoms, address)) return address;
+      else if (isLoose || holdTogether(atoms, address, machine)) return address;
       else misfits++;
     }
     return undefined;
@@ -73,16 +75,16 @@ export class Cursor {
   setOrigin({ address, span, site }: SetOrigin): void {
     // The labels that wait here need a jump to the origin.
     const needsRoom = this.waiting.length > 0 && !this.isReached && !this.isPinned;
-    if (needsRoom && site.mendsPages) this.address = this.firstRoom(this.address);
+    if (needsRoom && this.mending.allows(site)) this.address = this.firstRoom(this.address);
     this.bindHere();
-    const next =
-      address === 'nextPage' ? Math.ceil(this.address / PAGE_BYTES) * PAGE_BYTES : address;
+    const { pageBytes } = this.target.machine;
+    const next = address === 'nextPage' ? Math.ceil(this.address / pageBytes) * pageBytes : address;
     if (next < this.address) {
       this.rom.problems.push(problem('originBehind', span, hex(next, 3), hex(this.address, 3)));
     }
     this.moveTo(next, site);
     if (address !== 'nextPage') this.isPinned = true;
-    else if (site.mendsPages) this.moveTo(this.firstRoom(next), site);
+    else if (this.mending.allows(site)) this.moveTo(this.firstRoom(next), site);
   }
 
   /** The first address from here on that leaves room for a jump. */
@@ -97,7 +99,9 @@ export class Cursor {
     const { idle, jump } = fillers(this.target);
     if (this.isReached && gap > 0 && gap < (jump?.size ?? 0) && idle) {
       this.rom.put(
-        Array.from({ length: gap }, () => ({ kind: 'instruction', form: idle, site })),
+        Array.from({ length: gap }, () =>
+          instruction({ form: idle, operands: [] }, { site, safety: UNTOUCHED }, this.target),
+        ),
         this.address,
       );
     } else if (this.isReached && gap !== 0) {
@@ -108,7 +112,7 @@ export class Cursor {
 
   private jumpAway(site: Site, room: number): void {
     const onward = this.newLabel('onward');
-    const jump = jumpTo(onward, site, this.target);
+    const jump = jumpTo(onward, { site, safety: UNTOUCHED }, this.target);
     this.rom.put([jump], this.address);
     this.rom.holdFor(jump, this.address, room);
     this.bridges.push({ jump, address: this.address });

@@ -1,14 +1,21 @@
 // A program that takes the page of a label may come there by a return address of its own making,
 // with any bank selected. So such a label opens with a jump that selects its bank.
+import { stepsOf } from '../../../semantics/ir/blocks.js';
 import type { Immediate } from '../../../semantics/ir/trees.js';
+import {
+  instructionsIn,
+  UNTOUCHED,
+  type Code,
+  type Instruction,
+  type MachineProgram,
+} from '../../machine/code.js';
+import { jumpTo } from '../../machine/jumps.js';
 import type { Target } from '../../machine/target.js';
-import type { Code, Instruction, MachineProgram } from '../code.js';
-import { jumpTo } from './jumps.js';
 
 function immediatesIn(code: Code): readonly Immediate[] {
-  if (code.kind === 'timed') return code.body.flatMap(immediatesIn);
-  if (code.kind === 'inline') return code.bytes;
-  return code.kind === 'instruction' && code.operand ? [code.operand] : [];
+  return code.kind === 'inline'
+    ? code.bytes
+    : instructionsIn(code).flatMap(({ operands }) => operands);
 }
 
 const landingLabel = (label: string) => `${label}.landing`;
@@ -17,21 +24,21 @@ export const isLanding = ({ target = '' }: Instruction) => target.endsWith(landi
 
 export function withLandings(program: MachineProgram, target: Target): MachineProgram {
   const taken = new Set(
-    program.routines
-      .flatMap(({ body }) => body.flatMap(immediatesIn))
+    stepsOf(program)
+      .flatMap(immediatesIn)
       .flatMap((byte) => (byte.op === 'address' && byte.part === 'page' ? [byte.label] : [])),
   );
-  const routines = program.routines.map((routine) => ({
-    ...routine,
-    body: routine.body.flatMap((code, index): Code[] => {
-      if (code.kind !== 'label' || !taken.has(code.name)) return [code];
-      const next = routine.body.slice(index).find(({ kind }) => kind !== 'label');
-      // INLINE bytes may be data, which has to stay at its label.
-      if (next?.kind === 'inline') return [code];
-      const name = landingLabel(code.name);
-      const { site } = next && 'site' in next ? next : routine;
-      return [code, jumpTo(name, site, target), { kind: 'label', name }];
-    }),
-  }));
-  return { ...program, routines };
+  const blocks = program.blocks.flatMap((block, index) => {
+    if (!taken.has(block.label)) return [block];
+    const [first] = program.blocks.slice(index).find(({ steps }) => steps.length > 0)?.steps ?? [];
+    // INLINE bytes may be data, which has to stay at its label.
+    if (first?.kind === 'inline') return [block];
+    const name = landingLabel(block.label);
+    const jump = jumpTo(name, { site: (first ?? block.routine).site, safety: UNTOUCHED }, target);
+    return [
+      { ...block, steps: [jump], next: undefined },
+      { ...block, label: name, ahead: [] },
+    ];
+  });
+  return { ...program, blocks };
 }

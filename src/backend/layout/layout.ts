@@ -1,13 +1,26 @@
-// Gives everything an address: arranges, mends what cannot reach, and arranges again.
+// Gives everything an address, by branch relaxation: arrange, lengthen what cannot reach, and
+// arrange again.
+//
+// A `JZ` whose target has fallen into the next page becomes `JNZ skip; JMP target`, which moves all
+// that follows and may part other jumps from their targets. No replacement is ever taken back and
+// each instruction has at most one, so this ends, and it ends only where everything reaches or has
+// no rule left to try.
 import { hasErrors, problem, type Problem } from '../../../semantics/base/problems.js';
-import { hex } from '../../../semantics/base/support.js';
-import type { Place } from '../../machine/machine.js';
+import { hex, sum } from '../../../semantics/base/support.js';
+import { stepsOf, type Item } from '../../../semantics/ir/blocks.js';
+import {
+  bytesOfCode,
+  type Code,
+  type Instruction,
+  type MachineProgram,
+} from '../../machine/code.js';
+import { fillers } from '../../machine/jumps.js';
+import type { Machine, Place } from '../../machine/machine.js';
+import { pageOf } from '../../machine/reach.js';
 import type { Target } from '../../machine/target.js';
-import type { Code, JumpTable, MachineProgram } from '../code.js';
 import { arrange } from './arrange.js';
-import { pageOf, sizeOf, totalSize, type Placement } from './atoms.js';
+import type { Placement } from './atoms.js';
 import { BankSurvey } from './banks.js';
-import { fillers } from './jumps.js';
 import { withLandings } from './landings.js';
 import { Mending } from './mending.js';
 import { unreached } from './reach.js';
@@ -20,27 +33,24 @@ export interface Layout {
   readonly problems: readonly Problem[];
   /** How often each page rule was used. */
   readonly fired: ReadonlyMap<Place, number>;
+  /** The reads of a table that go through a call, and so take a frame. */
+  readonly distantReads: ReadonlySet<Instruction>;
+  readonly machine: Machine;
 }
 
-function jumpTablesIn(contents: readonly { readonly kind: string }[]): Map<string, JumpTable> {
-  const tables = contents.filter((content): content is JumpTable => content.kind === 'jumpTable');
-  return new Map(tables.map((table) => [table.name, table]));
-}
-
-function violations({ placements, labels }: Rom) {
-  const jumpTables = jumpTablesIn(placements.map(({ content }) => content));
+function violations({ placements, labels }: Rom, machine: Machine) {
   return placements.flatMap(({ content, address }) => {
-    const needed = unreached(content, address, labels, jumpTables);
+    const needed = unreached(content, address, labels, machine);
     return needed === undefined ? [] : [{ content, address, needed }];
   });
 }
 
 /** Mending one page moves all the later ones, so their violations may vanish by themselves. */
-function mendFirstPage(rom: Rom, mending: Mending): boolean {
+function mendFirstPage(rom: Rom, mending: Mending, machine: Machine): boolean {
   let page: number | undefined;
-  for (const { content, address } of violations(rom)) {
-    if (page !== undefined && pageOf(address) !== page) break;
-    if (content.kind === 'instruction' && mending.mend(content)) page = pageOf(address);
+  for (const { content, address } of violations(rom, machine)) {
+    if (page !== undefined && pageOf(address, machine) !== page) break;
+    if (content.kind === 'instruction' && mending.mend(content)) page = pageOf(address, machine);
   }
   return page !== undefined;
 }
@@ -51,82 +61,95 @@ function overflow({ placements }: Rom, romBytes: number): Problem[] {
   return beyond[0] ? [problem('exceedsRange', beyond[0].content.site, last, 'ROM')] : [];
 }
 
-function leastSize(code: Code): number {
-  if (code.kind === 'timed') return totalSize(code.body);
-  return code.kind === 'origin' ? 0 : sizeOf(code);
-}
-
 /** What can be refused without arranging, at a cost that does not grow with the numbers given. */
-function impossibilities({ routines, romBytes }: MachineProgram, target: Target): Problem[] {
-  return routines
-    .flatMap(({ origins, entryOrigins, body, reserved = 0, site }) => {
-      if (!fillers(target).jump) return [problem('chipLacks', site, 'A JUMP', target.chip.name)];
-      if (reserved > romBytes) return [problem('exceedsRange', site, reserved, 'ROM')];
-      return [...origins, ...entryOrigins, ...body].flatMap((code) =>
-        code.kind === 'origin' && code.address !== 'nextPage' && code.address >= romBytes
-          ? [problem('exceedsRange', code.span, code.address, 'ROM')]
-          : [],
-      );
+function impossibilities({ blocks, main, romBytes }: MachineProgram, target: Target): Problem[] {
+  if (!fillers(target).jump) return [problem('chipLacks', main.site, 'A JUMP', target.chip.name)];
+  return blocks
+    .flatMap(({ ahead, steps }) => [
+      ...ahead,
+      ...steps.flatMap<Item<Code>>((step) => (step.kind === 'timed' ? step.body : step)),
+    ])
+    .flatMap((item) => {
+      if (item.kind === 'reserved' && item.size > romBytes)
+        return [problem('exceedsRange', item.site, item.size, 'ROM')];
+      const isBeyond =
+        item.kind === 'origin' && item.address !== 'nextPage' && item.address >= romBytes;
+      return isBeyond ? [problem('exceedsRange', item.span, item.address, 'ROM')] : [];
     })
     .slice(0, 1);
 }
 
 /** A handler for an interrupt that the chip does not have would never run. */
-function orphanHandlers({ handlers, routines }: MachineProgram, target: Target): Problem[] {
-  return [...handlers].flatMap(([interrupt, label]) => {
-    const routine = routines.find((known) => known.label === label);
-    if (!routine || target.interrupts.some(({ name }) => name === interrupt)) return [];
-    return problem('chipLacks', routine.site, `THE INTERRUPT OF ${routine.name}`, target.chip.name);
-  });
+function orphanHandlers({ handlers }: MachineProgram, target: Target): Problem[] {
+  return [...handlers].flatMap(([interrupt, { name, site }]) =>
+    target.interrupts.some((known) => known.name === interrupt)
+      ? []
+      : problem('chipLacks', site, `THE INTERRUPT OF ${name}`, target.chip.name),
+  );
 }
 
-const codeOf = ({ routines }: MachineProgram) => routines.flatMap(({ body }) => body);
-
-const leastBytes = (program: MachineProgram) =>
-  codeOf(program).reduce((sum, part) => sum + leastSize(part), 0);
+const leastBytes = (program: MachineProgram) => sum(stepsOf(program), bytesOfCode);
 
 function layoutOf(
   rom: Rom,
   program: MachineProgram,
   mending: Mending,
+  machine: Machine,
   survey?: BankSurvey,
 ): Layout {
   const problems = [...rom.problems, ...overflow(rom, program.romBytes)];
   if (!hasErrors(problems)) {
-    for (const { content, address, needed } of violations(rom)) {
+    for (const { content, address, needed } of violations(rom, machine)) {
       problems.push(problem('pageBoundary', content.site, hex(needed, 3), hex(address, 3)));
     }
     problems.push(...(survey?.problems() ?? []));
   }
   const placements = rom.placements.toSorted((a, b) => a.address - b.address);
-  return { placements, labels: rom.labels, problems, fired: mending.fired(placements) };
+  const { distantReads } = mending;
+  return {
+    placements,
+    labels: rom.labels,
+    problems,
+    fired: mending.fired(placements),
+    distantReads,
+    machine,
+  };
 }
 
 function inOneBank(program: MachineProgram, target: Target): Layout {
   const canFit = leastBytes(program) <= program.romBytes;
-  const mending = new Mending(target, jumpTablesIn(codeOf(program)));
+  const mending = new Mending(target, program.mendsAll);
   let rom = arrange(program, target, mending, false);
-  while (canFit && mendFirstPage(rom, mending)) rom = arrange(program, target, mending, false);
-  return layoutOf(rom, program, mending);
+  while (canFit && mendFirstPage(rom, mending, target.machine))
+    rom = arrange(program, target, mending, false);
+  return layoutOf(rom, program, mending, target.machine);
 }
 
 function inBanks(program: MachineProgram, target: Target, mayReorder = true): Layout {
   const canFit = leastBytes(program) <= program.romBytes;
-  const mending = new Mending(target, jumpTablesIn(codeOf(program)));
+  const mending = new Mending(target, program.mendsAll);
   for (;;) {
     const rom = arrange(program, target, mending, true);
     const survey = new BankSurvey(rom, program, target, mending);
     const reordered = mayReorder && survey.withInterruptCodeFirst();
     if (reordered) return inBanks(reordered, target, false);
-    const isMended = canFit && (survey.mend() || mendFirstPage(rom, mending));
-    if (!isMended) return layoutOf(rom, program, mending, survey);
+    const isMended = canFit && (survey.mend() || mendFirstPage(rom, mending, target.machine));
+    if (!isMended) return layoutOf(rom, program, mending, target.machine, survey);
   }
 }
 
+/** The program has its jumps made, so that each block that goes on runs into the next. */
 export function layOut(program: MachineProgram, target: Target): Layout {
   const refusals = [...impossibilities(program, target), ...orphanHandlers(program, target)];
   if (refusals.length > 0)
-    return { placements: [], labels: new Map(), problems: refusals, fired: new Map() };
+    return {
+      placements: [],
+      labels: new Map(),
+      problems: refusals,
+      fired: new Map(),
+      distantReads: new Set(),
+      machine: target.machine,
+    };
 
   const { bankBytes } = target.machine;
   if (program.romBytes <= bankBytes) return inOneBank(program, target);

@@ -1,15 +1,14 @@
 // What stands in for each instruction that cannot reach. Entries are only ever added, so layout
 // comes to a fixed point.
-import { groupBy, present } from '../../../semantics/base/support.js';
-import type { Mark, Site } from '../../../semantics/ir/trees.js';
+import { groupBy } from '../../../semantics/base/support.js';
+import { labelMaker, mark, type Mark, type Site } from '../../../semantics/ir/blocks.js';
+import { instruction, UNTOUCHED, type Instruction } from '../../machine/code.js';
+import { expansionOf, jumpTo, type Banks, type Expansion } from '../../machine/jumps.js';
 import type { Place } from '../../machine/machine.js';
-import { TARGET, type PageRule, type PageStep } from '../../machine/rules.js';
+import type { PageRule } from '../../machine/rules.js';
 import type { Target } from '../../machine/target.js';
-import { labelMaker, type Instruction, type JumpTable } from '../code.js';
-import type { Atom, Placement } from './atoms.js';
-import { jumpTo, pageRulesFor } from './jumps.js';
-
-export type Banks = NonNullable<PageRule['banks']>;
+import { TARGET } from '../../machine/templates.js';
+import { jumpTableOf, type Atom, type JumpTable, type Placement } from './atoms.js';
 
 /** Only bank rules of unequal sizes could move a jump to and fro for ever. */
 const MOST_CHANGES_OF_BANK = 32;
@@ -21,6 +20,8 @@ export class Mending {
   readonly readers = new Map<string, readonly Atom[]>();
   /** Jump tables that now lie next to their jump. */
   readonly moved = new Set<string>();
+  /** The reads of a table that have become calls. */
+  readonly distantReads = new Set<Instruction>();
   private readonly used: Place[] = [];
   private readonly replacements = new Map<Instruction, readonly Atom[]>();
   /** What a jump or call has become so as to select banks, and how often that has changed. */
@@ -35,8 +36,13 @@ export class Mending {
 
   constructor(
     private readonly target: Target,
-    private readonly jumpTables: ReadonlyMap<string, JumpTable>,
+    private readonly mendsAll = false,
   ) {}
+
+  /** Whether the code from this place may be moved or rewritten. */
+  allows(site: Site): boolean {
+    return this.mendsAll || site.mendsPages;
+  }
 
   atoms(code: Instruction | Mark): readonly Atom[] {
     const atoms = (code.kind === 'instruction' && this.replacements.get(code)) || [code];
@@ -48,7 +54,7 @@ export class Mending {
 
   /** The jump from reset, which is the same instruction in every arrangement. */
   fromReset(label: string, site: Site): readonly Atom[] {
-    return this.atoms((this.resetJump ??= jumpTo(label, site, this.target)));
+    return this.atoms((this.resetJump ??= jumpTo(label, { site, safety: UNTOUCHED }, this.target)));
   }
 
   /** How often each page rule is used among these placements. */
@@ -70,7 +76,7 @@ export class Mending {
   /** From now on the instruction selects these banks. False if it cannot. */
   cross(instruction: Instruction, banks: Banks): boolean {
     const changes = (this.far.get(instruction)?.changes ?? 0) + 1;
-    const mayChange = instruction.site.mendsPages && changes <= MOST_CHANGES_OF_BANK;
+    const mayChange = this.allows(instruction.site) && changes <= MOST_CHANGES_OF_BANK;
     const atoms = mayChange && this.acrossBanks(instruction, banks);
     if (atoms) this.far.set(instruction, { atoms, changes });
     return Boolean(atoms);
@@ -78,10 +84,9 @@ export class Mending {
 
   /** Absent if the chip has no rule for it. */
   acrossBanks(instruction: Instruction, selected: Banks): Atom[] | undefined {
-    const rule = pageRulesFor(instruction.form, this.target).find(
-      ({ banks }) => banks?.from === selected.from && banks.to === selected.to,
-    );
-    const atoms = rule && this.expand(rule.steps, instruction.target, instruction, rule);
+    const expansion = expansionOf(instruction, this.target, selected);
+    const atoms =
+      expansion && this.atomsOf(expansion.steps, instruction.target, instruction, expansion.rule);
     for (const atom of atoms ?? []) {
       if (atom.kind === 'instruction' && atom.target === instruction.target)
         this.crossings.set(atom, { instruction, selected });
@@ -91,13 +96,12 @@ export class Mending {
 
   /** False if there is nothing more to try. */
   mend(instruction: Instruction): boolean {
-    if (!instruction.site.mendsPages || this.replacements.has(instruction)) return false;
-    const jumpTable = this.jumpTables.get(instruction.table ?? '');
+    if (!this.allows(instruction.site) || this.replacements.has(instruction)) return false;
+    const jumpTable = jumpTableOf(instruction);
     const atoms = jumpTable ? this.withTable(instruction, jumpTable) : this.rewritten(instruction);
     if (!atoms) return false;
     this.replacements.set(instruction, atoms);
-    for (const atom of atoms)
-      if (atom.kind === 'instruction' && atom !== instruction) this.replacements.set(atom, [atom]);
+    for (const atom of atoms) if (atom.kind === 'instruction') this.replacements.set(atom, [atom]);
     return true;
   }
 
@@ -105,48 +109,43 @@ export class Mending {
   private withTable(instruction: Instruction, table: JumpTable): Atom[] {
     this.moved.add(table.name);
     const near = new Map([...new Set(table.targets)].map((far) => [far, this.newLabel('near')]));
+    const targets = table.targets.map((far) => near.get(far) as string);
     return [
-      instruction,
-      { ...table, targets: table.targets.map((far) => near.get(far) as string) },
+      { ...instruction, cases: targets },
+      { ...table, targets },
       ...[...near].flatMap(([far, name]): Atom[] => [
         { kind: 'label', name },
-        jumpTo(far, instruction.site, this.target),
+        jumpTo(far, { site: instruction.site, safety: UNTOUCHED }, this.target),
       ]),
     ];
   }
 
-  private rewritten(instruction: Instruction): Atom[] | undefined {
-    const [rule] = pageRulesFor(instruction.form, this.target);
-    if (!rule) return undefined;
+  private rewritten(original: Instruction): Atom[] | undefined {
+    const expansion = expansionOf(original, this.target);
+    if (!expansion) return undefined;
+    const { rule, steps, reader } = expansion;
+    const { table, target } = original;
     this.used.push(rule.place);
-    const { table, target } = instruction;
-    if (!rule.reader || !table) return this.expand(rule.steps, target, instruction, rule);
+    if (!reader || !table) return this.atomsOf(steps, target, original, rule);
+    this.distantReads.add(original);
     if (!this.readers.has(table))
-      this.readers.set(table, this.expand(rule.reader, undefined, instruction, rule));
-    return this.expand(rule.steps, readerLabel(table), instruction, rule);
+      this.readers.set(table, this.atomsOf(reader, undefined, original, rule));
+    return this.atomsOf(steps, readerLabel(table), original, rule);
   }
 
-  private expand(
-    steps: readonly PageStep[],
+  private atomsOf(
+    steps: Expansion['steps'],
     target: string | undefined,
     original: Instruction,
     rule: PageRule,
   ): Atom[] {
     const labels = new Map([[TARGET, target]]);
-    for (const step of steps)
-      if (step.kind === 'label') labels.set(step.name, this.newLabel(step.name));
+    for (const step of steps) if ('name' in step) labels.set(step.name, this.newLabel(step.name));
     return steps.map((step): Atom => {
-      if (step.kind === 'label') return { kind: 'label', name: labels.get(step.name) as string };
-      const form = present(this.target.forms.get(step.text), 'form');
-      const table = form.reach === 'table' ? original.table : undefined;
-      return {
-        kind: 'instruction',
-        form,
-        target: step.target && labels.get(step.target),
-        table,
-        rule: rule.place,
-        site: original.site,
-      };
+      if ('name' in step) return mark(labels.get(step.name) as string);
+      const table = step.form.readsPage ? original.table : undefined;
+      const parts = { ...step, target: step.target && labels.get(step.target), table };
+      return instruction(parts, { ...original, rule: rule.place }, this.target);
     });
   }
 }

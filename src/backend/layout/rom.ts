@@ -1,14 +1,16 @@
 // What lies where, in one attempt at a layout.
 import { problem, type Problem } from '../../../semantics/base/problems.js';
 import { hex } from '../../../semantics/base/support.js';
+import type { Block } from '../../../semantics/ir/blocks.js';
+import type { Code } from '../../machine/code.js';
 import { labelOf, sizeOf, type Atom, type Content, type Placement } from './atoms.js';
 
 export class Rom {
   readonly placements: Placement[] = [];
   readonly labels = new Map<string, number>();
   readonly problems: Problem[] = [];
-  /** The label of the routine that is being placed. */
-  routine: string | undefined;
+  /** The one that is being placed. */
+  block: Block<Code> | undefined;
   private readonly owners: (Content | undefined)[] = [];
   /** Set at each byte that was placed out of sequence, and that code steps round. */
   private readonly obstacles: boolean[] = [];
@@ -38,9 +40,9 @@ export class Rom {
   /** Puts atoms where a content lies, into the room that was held for it. */
   replace(content: Content, atoms: readonly Atom[]): void {
     const index = this.placements.findIndex((placement) => placement.content === content);
-    const [{ address, routine }] = this.placements.splice(index, 1) as [Placement];
+    const [{ address, block }] = this.placements.splice(index, 1) as [Placement];
     for (let at = address; this.owners[at] === content; at++) this.owners[at] = undefined;
-    this.routine = routine;
+    this.block = block;
     this.put(atoms, address);
   }
 
@@ -52,7 +54,7 @@ export class Rom {
       if (label) this.labels.set(label, address);
       if (atom.kind === 'label') continue;
       const size = sizeOf(atom);
-      this.placements.push({ address, size, content: atom, routine: this.routine });
+      this.placements.push({ address, size, content: atom, block: this.block });
       this.claim(atom, address, size, isObstacle);
       address += size;
     }

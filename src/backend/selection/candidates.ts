@@ -1,6 +1,7 @@
 // The rules that are worth trying on a tree, judged by its root and the roots of its operands.
-import type { Pattern, Rule } from '../../machine/rules.js';
-import { isOfClass } from './matching.js';
+import { isOfClass } from '../../machine/patterns.js';
+import { isMeantFor, type Pattern, type Rule, type RuleStep } from '../../machine/rules.js';
+import type { Target } from '../../machine/target.js';
 import type { Term } from './terms.js';
 
 function mayMatch(pattern: Pattern, { op, args }: Term, levels: number): boolean {
@@ -39,9 +40,12 @@ export class Candidates {
   private readonly shapes = newShape();
   private readonly rules: readonly Rule[];
 
-  /** `groups` are the instruction groups of the chip. */
-  constructor(rules: readonly Rule[], groups: readonly string[]) {
-    this.rules = rules.filter(({ without }) => !without.some((group) => groups.includes(group)));
+  constructor(target: Target) {
+    const hasForms = (step: RuleStep) =>
+      step.kind !== 'instruction' || step.choices.some(({ form }) => target.forms.has(form));
+    this.rules = target.tables.rules.filter(
+      ({ without, steps }) => isMeantFor(without, target) && steps.every(hasForms),
+    );
   }
 
   /** In the order of the tables. */

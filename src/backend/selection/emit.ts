@@ -1,19 +1,26 @@
 // Turns a cover into instructions.
-import type { Mark, Site } from '../../../semantics/ir/trees.js';
-import { TARGET } from '../../machine/rules.js';
-import type { Instruction, TimedCode } from '../code.js';
+import type { Mark } from '../../../semantics/ir/blocks.js';
+import {
+  instruction,
+  type Instruction,
+  type Provenance,
+  type TimedCode,
+} from '../../machine/code.js';
+import type { Place } from '../../machine/machine.js';
+import type { Target } from '../../machine/target.js';
+import { TARGET } from '../../machine/templates.js';
 import type { Cover } from './selector.js';
 
-export interface Emission {
-  readonly site: Site;
+export interface Emission extends Provenance, Pick<Instruction, 'cases' | 'escapes'> {
+  readonly target: Target;
   readonly newLabel: (purpose: string) => string;
   /** Told of each rule that is used, including those that make no instruction. */
-  readonly onRule?: (cover: Cover) => void;
+  readonly onRule?: (place: Place) => void;
 }
 
 export type Emitted = Instruction | Mark | TimedCode;
 
-export function untimed(code: readonly Emitted[]): (Instruction | Mark)[] {
+export function untimed(code: readonly Emitted[]): TimedCode['body'] {
   return code.flatMap((part) => (part.kind === 'timed' ? part.body : [part]));
 }
 
@@ -22,12 +29,13 @@ type Inner = readonly [cover: Cover, target: string | undefined, code: Emitted[]
 
 function* emitOwn([cover, target, code]: Inner, emission: Emission): Generator<Inner, void> {
   const { rule, pieces } = cover;
-  const { site } = emission;
+  const { site, safety, cases, escapes } = emission;
+  if (!rule) return;
   const labels = new Map([[TARGET, target]]);
   for (const piece of pieces) {
     if (piece.kind === 'label') labels.set(piece.name, emission.newLabel(piece.name));
   }
-  emission.onRule?.(cover);
+  emission.onRule?.(rule.place);
 
   const timed: Emitted[] = [];
   for (const [index, piece] of pieces.entries()) {
@@ -39,27 +47,34 @@ function* emitOwn([cover, target, code]: Inner, emission: Emission): Generator<I
     const label = piece.target && labels.get(piece.target);
     if (piece.kind === 'cover') yield [piece.cover, label, into];
     else {
-      const { kind, form, operand, table } = piece;
-      into.push({ kind, form, operand, table, target: label, rule: rule.place, site });
+      const { form, operands, table } = piece;
+      const own = {
+        cases: form.flow === 'indirect' ? cases : undefined,
+        escapes: escapes && label === target,
+      };
+      into.push(
+        instruction(
+          { form, operands, table, target: label, ...own },
+          { site, safety, rule: rule.place },
+          emission.target,
+        ),
+      );
     }
   }
   if (timed.length > 0) code.push({ kind: 'timed', body: untimed(timed), site });
 }
 
 /**
- * Appends to `code`. `target` is the label that the covered tree names. Covers nest several deep
+ * `target` is the label that the covered tree names. Covers nest several deep
  * for each operator of an expression, too deep for the host's stack.
  */
-export function emit(
-  cover: Cover,
-  target: string | undefined,
-  emission: Emission,
-  code: Emitted[],
-): void {
+export function emit(cover: Cover, target: string | undefined, emission: Emission): Emitted[] {
+  const code: Emitted[] = [];
   const open = [emitOwn([cover, target, code], emission)];
   for (let innermost = open.at(-1); innermost; innermost = open.at(-1)) {
     const step = innermost.next();
     if (step.done) open.pop();
     else open.push(emitOwn(step.value, emission));
   }
+  return code;
 }

@@ -1,31 +1,34 @@
 // Whether a rule keeps the meaning of the subtrees that it is given, and what is live in it.
-import type { Machine, Mask } from '../../machine/machine.js';
-import { TARGET, type Hazard, type Rule, type Traits } from '../../machine/rules.js';
-import { writesOf } from '../../machine/traits.js';
+import { solve } from '../../../semantics/ir/solver.js';
+import { writesOf, type Traits } from '../../machine/footprints.js';
+import type { Locations, LocationSet } from '../../machine/locations.js';
+import type { Rule } from '../../machine/rules.js';
+import type { Hazard, RuleEffects } from './hazards.js';
 import type { Term } from './terms.js';
 
 function isHarmless(
   hazard: Hazard,
-  rule: Rule,
-  bindings: readonly Term[],
-  live: Mask,
-  outside: Mask,
+  { traits }: RuleEffects,
+  bound: readonly Term[],
+  live: LocationSet,
+  outside: LocationSet,
 ): boolean {
-  const term = bindings[hazard.kind === 'overtakes' ? hazard.later : hazard.slot] as Term;
-  const observed = outside | rule.traits.reads | (live & ~writesOf(rule.traits));
+  const term = bound[hazard.slot] as Term;
+  if (hazard.kind === 'races') return !(bound[hazard.access]?.isRacing && term.defines & outside);
+  const observed = outside | traits.reads | (live & ~writesOf(traits));
   switch (hazard.kind) {
     case 'follows':
       return !((term.reads | writesOf(term)) & hazard.writes) && !(writesOf(term) & hazard.reads);
     case 'overtakes': {
       const earlier =
-        typeof hazard.earlier === 'number' ? (bindings[hazard.earlier] as Traits) : hazard.earlier;
-      const alsoObserved = typeof hazard.earlier === 'number' ? 0 : live;
+        typeof hazard.earlier === 'number' ? (bound[hazard.earlier] as Traits) : hazard.earlier;
+      const alsoObserved = typeof hazard.earlier === 'number' ? 0n : live;
       const clash = writesOf(earlier) & term.defines & (observed | alsoObserved);
       return !((earlier.defines & term.reads) | (earlier.reads & writesOf(term)) | clash);
     }
     case 'skips':
     case 'repeats': {
-      const readByAny = bindings.reduce((mask, { reads }) => mask | reads, 0);
+      const readByAny = bound.reduce((all, { reads }) => all | reads, 0n);
       const feedsItself = hazard.kind === 'repeats' && writesOf(term) & term.reads;
       return !(term.defines & (observed | readByAny)) && !feedsItself;
     }
@@ -33,48 +36,55 @@ function isHarmless(
 }
 
 export function isSafe(
-  rule: Rule,
-  bindings: readonly Term[],
-  live: Mask,
-  { locations }: Machine,
+  effects: RuleEffects,
+  bound: readonly Term[],
+  live: LocationSet,
+  { outside }: Locations,
 ): boolean {
-  return rule.hazards.every((hazard) =>
-    isHarmless(hazard, rule, bindings, live, locations.outside),
-  );
+  return effects.hazards.every((hazard) => isHarmless(hazard, effects, bound, live, outside));
 }
 
 /** What is live after each step. `terms` holds the tree of each step that has one. */
 export function liveAfterSteps(
   { steps }: Rule,
+  { footprints }: RuleEffects,
   terms: readonly (Term | undefined)[],
-  liveAtEnd: Mask,
-  { goals }: Machine,
-): Mask[] {
-  const after = steps.map(() => 0);
-  let atLabel: Map<string, Mask> | undefined;
-  for (let isSettled = false; !isSettled;) {
-    isSettled = true;
-    let live = liveAtEnd;
-    for (let index = steps.length - 1; index >= 0; index--) {
-      const step = steps[index] as (typeof steps)[number];
-      if (step.kind === 'label') {
-        atLabel ??= new Map();
-        isSettled &&= atLabel.get(step.name) === live;
-        atLabel.set(step.name, live);
-        continue;
-      }
-      if (step.kind === 'instruction' && !step.fallsThrough) live = step.target ? 0 : liveAtEnd;
-      if (step.target)
-        live |= step.target === TARGET ? liveAtEnd : (atLabel?.get(step.target) ?? 0);
-      after[index] = live;
-      if (step.kind === 'instruction') {
-        live = (live & ~step.kills) | step.reads;
-      } else {
-        const term = terms[index] as Term;
-        const delivered = step.goal === undefined ? 0 : (goals[step.goal]?.location ?? 0);
-        live = (live & ~(delivered | writesOf(term))) | term.reads;
-      }
-    }
+  liveAtEnd: LocationSet,
+  locations: Locations,
+): LocationSet[] {
+  function before(index: number, live: LocationSet): LocationSet {
+    const [step, footprint, term] = [steps[index], footprints[index], terms[index]];
+    if (footprint) return (live & ~footprint.kills) | footprint.reads;
+    return step?.kind === 'tree' && term
+      ? (live & ~(locations.ofGoal(step.goal) | writesOf(term))) | term.reads
+      : live;
   }
-  return after;
+
+  // Most rules have no jump, and the selector asks this of each one that it tries.
+  if (steps.every((step) => step.kind !== 'label' && step.target === undefined)) {
+    const after = new Array<LocationSet>(steps.length);
+    for (let index = steps.length - 1, live = liveAtEnd; index >= 0; live = before(index--, live))
+      after[index] = live;
+    return after;
+  }
+
+  /** Past the last step is the rule's end, and so is the label that it was given. */
+  const successors = steps.map((step, index) => {
+    const target = step.kind === 'label' ? undefined : step.target;
+    const onward =
+      footprints[index]?.fallsThrough === false ? (target ? [] : [steps.length]) : [index + 1];
+    const place = steps.findIndex((other) => other.kind === 'label' && other.name === target);
+    return target ? [...onward, place < 0 ? steps.length : place] : onward;
+  });
+  const after = solve<number, LocationSet>({
+    seeds: successors.map((next, index) => [index, next.includes(steps.length) ? liveAtEnd : 0n]),
+    join: (known, incoming) => known | incoming,
+    transfer(index, live, { send }) {
+      successors.forEach(
+        (next, earlier) => next.includes(index) && send(earlier, before(index, live)),
+      );
+    },
+    rank: (index) => -index,
+  });
+  return steps.map((_, index) => after.get(index) as LocationSet);
 }

@@ -1,38 +1,42 @@
-// Finds the cheapest cover of a tree by the selection rules that leaves what is live intact.
-import type { Immediate, Mark, Tree } from '../../../semantics/ir/trees.js';
-import type { Form, Mask } from '../../machine/machine.js';
+// Tree covering by dynamic programming (Aho, Ganapathi and Tjiang), with the live set as part of
+// the question: the cheapest code that delivers a tree to a goal and leaves those locations intact.
+//
+// For `set(register 2, add(register 3, 1))` the rule `set(register r, A)` asks for the sum in A, and
+// `add(A, immediate k)` in turn for register 3. Costs add up, and a part's code depends only on its
+// own question, so the best cover is made of best covers, and each question is answered once.
+import type { Mark } from '../../../semantics/ir/blocks.js';
+import type { Tree } from '../../../semantics/ir/trees.js';
+import { footprintOfInstruction, type Operated } from '../../machine/code.js';
+import { writesOf } from '../../machine/footprints.js';
+import type { LocationSet } from '../../machine/locations.js';
+import { Application, matches } from '../../machine/patterns.js';
 import type { Rule } from '../../machine/rules.js';
 import type { Target } from '../../machine/target.js';
-import { tracked, writesOf } from '../../machine/traits.js';
+import { instantiate } from '../../machine/templates.js';
 import { Candidates } from './candidates.js';
-import { Application, matches } from './matching.js';
+import { ruleEffects, type RuleEffects } from './hazards.js';
 import { isSafe, liveAfterSteps } from './safety.js';
 import { Terms, type Term } from './terms.js';
 
 export type Piece =
   | Mark
-  | {
-      readonly kind: 'instruction';
-      readonly form: Form;
-      readonly operand?: Immediate;
-      readonly target?: string;
-      readonly table?: string;
-    }
+  | (Operated & { readonly kind: 'instruction'; readonly table?: string })
   | { readonly kind: 'cover'; readonly cover: Cover; readonly target?: string };
 
 export interface Cover {
-  readonly rule: Rule;
+  /** Absent for a register that is its own goal, which takes no code. */
+  readonly rule?: Rule;
   readonly pieces: readonly Piece[];
   readonly bytes: number;
   readonly cycles: number;
   /** All that its instructions write. */
-  readonly changes: Mask;
+  readonly changes: LocationSet;
 }
 
 interface Question {
   readonly term: Term;
   readonly goal: number | undefined;
-  readonly live: Mask;
+  readonly live: LocationSet;
 }
 
 /** A search this deep is set aside and answered first, so that a long sum cannot use up the stack. */
@@ -41,6 +45,8 @@ const DEEPEST_SEARCH = 200;
 const MOST_SET_ASIDE = 100;
 /** Answers are kept from one program to the next, up to this many trees. */
 const MOST_TERMS_KEPT = 50_000;
+
+const GOAL_BITS = 16n;
 
 class SetAside {
   constructor(readonly question: Question) {}
@@ -51,29 +57,36 @@ interface Draft extends Cover {
   readonly pieces: Piece[];
   bytes: number;
   cycles: number;
-  changes: Mask;
+  changes: LocationSet;
 }
 
 const isCheaper = ({ bytes, cycles }: Cover, best: Cover | null) =>
   !best || bytes < best.bytes || (bytes === best.bytes && cycles < best.cycles);
 
+const IN_PLACE: Cover = { pieces: [], bytes: 0, cycles: 0, changes: 0n };
+
 /** Leaves a gap for each step that is a tree. Absent if the chip lacks an instruction. */
-function ownInstructions(application: Application): Draft | undefined {
-  const { rule } = application;
+function ownInstructions(
+  rule: Rule,
+  application: Application<Term>,
+  target: Target,
+): Draft | undefined {
   const pieces = new Array<Piece>(rule.steps.length);
-  const draft: Draft = { rule, pieces, bytes: 0, cycles: 0, changes: 0 };
+  const draft: Draft = { rule, pieces, bytes: 0, cycles: 0, changes: 0n };
   for (let index = 0; index < pieces.length; index++) {
     const step = rule.steps[index];
     if (step?.kind === 'label') pieces[index] = step;
     if (step?.kind !== 'instruction') continue;
-    const form = application.form(step);
-    if (!form) return undefined;
-    const table = form.reach === 'table' ? application.table() : undefined;
-    const operand = application.operand(step);
-    pieces[index] = { kind: 'instruction', form, operand, target: step.target, table };
+    const made = instantiate(step, application.bindings, target);
+    if (!made) return undefined;
+    const { form, operands } = made;
+    const table = form.readsPage
+      ? application.bound.find((term) => term?.op === 'table')?.name
+      : undefined;
+    pieces[index] = { kind: 'instruction', form, operands, target: step.target, table };
     draft.bytes += form.size;
     draft.cycles += form.cycles;
-    draft.changes |= form.writes;
+    draft.changes |= footprintOfInstruction(made, target).writes;
   }
   return draft;
 }
@@ -81,24 +94,24 @@ function ownInstructions(application: Application): Draft | undefined {
 export class Selector {
   private terms: Terms;
   /** By term, then by goal and live set. A number is the depth of a search still under way. */
-  private answers: Map<number, Cover | null | number>[] = [];
+  private answers: Map<bigint, Cover | null | number>[] = [];
   private readonly candidates: Candidates;
   private depth = 0;
   /** The least depth at which the current search met a question that is still open. */
   private leansOn = Infinity;
 
-  constructor(
-    private readonly target: Target,
-    rules: readonly Rule[],
-  ) {
-    this.candidates = new Candidates(rules, target.chip.groups);
-    this.terms = new Terms(target.machine.locations);
+  private readonly effectsOf: (rule: Rule) => RuleEffects;
+
+  constructor(private readonly target: Target) {
+    this.candidates = new Candidates(target);
+    this.terms = new Terms(target.locations);
+    this.effectsOf = ruleEffects(target);
   }
 
   /** `live` is what must hold its right value afterwards. Absent if no cover exists. */
-  cover(tree: Tree, live: Mask, goal?: number): Cover | undefined {
+  cover(tree: Tree, live: LocationSet, goal?: number): Cover | undefined {
     if (this.terms.size > MOST_TERMS_KEPT) {
-      this.terms = new Terms(this.target.machine.locations);
+      this.terms = new Terms(this.target.locations);
       this.answers = [];
     }
     const waiting: Question[] = [{ term: this.terms.from(tree), goal, live }];
@@ -120,10 +133,13 @@ export class Selector {
   }
 
   private answer({ term, goal, live: asked }: Question): Cover | null {
-    const { machine } = this.target;
-    const live = asked & tracked(machine.locations) & ~term.spoils & ~this.locationOf(goal);
+    const { machine, locations } = this.target;
+    const holder = locations.ofGoal(goal);
+    if (term.op === 'register' && holder === locations.register(term.value as number))
+      return IN_PLACE;
+    const live = asked & locations.working & ~(term.spoils | holder);
     const answers = (this.answers[term.id] ??= new Map());
-    const key = live * (machine.goals.length + 1) + (goal ?? machine.goals.length);
+    const key = (live << GOAL_BITS) | BigInt(goal ?? machine.goals.length);
     const known = answers.get(key);
     if (typeof known === 'number') {
       this.leansOn = Math.min(this.leansOn, known);
@@ -152,33 +168,38 @@ export class Selector {
     return best;
   }
 
-  private locationOf(goal: number | undefined): Mask {
-    return goal === undefined ? 0 : (this.target.machine.goals[goal]?.location ?? 0);
-  }
-
   /** The cover by this rule, if there is one that is cheaper than `best`. */
-  private apply(rule: Rule, term: Term, live: Mask, best: Cover | null): Cover | undefined {
-    const bindings: Term[] = [];
-    if (rule.clobbers & live || !matches(rule.pattern, term, bindings)) return undefined;
-    const { machine } = this.target;
-    const application = new Application(rule, bindings, this.terms, this.target);
-    if (!application.meetsConditions() || !isSafe(rule, bindings, live, machine)) return undefined;
+  private apply(rule: Rule, term: Term, live: LocationSet, best: Cover | null): Cover | undefined {
+    const bound: Term[] = [];
+    if (!matches(rule.pattern, term, bound)) return undefined;
+    const { locations } = this.target;
+    const effects = this.effectsOf(rule);
+    if (effects.clobbers & live) return undefined;
+    const application = new Application(bound, this.terms, this.target);
+    if (!application.meets(rule.conditions) || !isSafe(effects, bound, live, locations))
+      return undefined;
 
-    const cover = ownInstructions(application);
+    const cover = ownInstructions(rule, application, this.target);
     if (!cover || !isCheaper(cover, best)) return undefined;
 
     const { steps } = rule;
     const terms = steps.map((step) =>
-      step.kind === 'tree' ? application.term(step.template) : undefined,
+      step.kind === 'tree' ? application.build(step.template) : undefined,
     );
-    const liveAfter = liveAfterSteps(rule, terms, live | this.locationOf(rule.goal), machine);
-    const protectedByRule = live & ~writesOf(rule.traits) & ~rule.keeps;
+    const liveAfter = liveAfterSteps(
+      rule,
+      effects,
+      terms,
+      live | locations.ofGoal(rule.goal),
+      locations,
+    );
+    const protectedByRule = live & ~(writesOf(effects.traits) | effects.keeps);
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index];
       if (step?.kind !== 'tree') continue;
-      const needed = (liveAfter[index] ?? 0) | (protectedByRule & ~writesOf(term));
+      const needed = (liveAfter[index] as LocationSet) | (protectedByRule & ~writesOf(term));
       const inner = this.answer({ term: terms[index] as Term, goal: step.goal, live: needed });
-      if (!inner || inner.changes & this.locationOf(step.goal) & protectedByRule) return undefined;
+      if (!inner || inner.changes & locations.ofGoal(step.goal) & protectedByRule) return undefined;
       cover.pieces[index] = { kind: 'cover', cover: inner, target: step.target };
       cover.bytes += inner.bytes;
       cover.cycles += inner.cycles;

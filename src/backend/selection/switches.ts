@@ -1,35 +1,25 @@
 // Lowers a switch to jumps through tables, each of which can be made to fit one page.
-import {
-  address,
-  constant,
-  label,
-  node,
-  table,
-  type Do,
-  type Mark,
-  type Switch,
-  type Tree,
-} from '../../../semantics/ir/trees.js';
-import type { JumpTable } from '../code.js';
+import type { Mark } from '../../../semantics/ir/blocks.js';
+import { switchTargets, type Do, type Switch } from '../../../semantics/ir/statements.js';
+import { address, constant, label, node, table, type Tree } from '../../../semantics/ir/trees.js';
+import { longestJump } from '../../machine/jumps.js';
+import type { Target } from '../../machine/target.js';
 
-/** A table, with a jump for each of its targets in case they lie in other pages. */
-const MOST_BYTES = 240;
+/** What a page keeps for the code around a table and its far jumps. */
+const PAGE_MARGIN = 16;
 /** A run of equal targets that is cheaper to step over than to hold in a table. */
 const LONG_RUN = 12;
 
-export interface LoweredSwitch {
-  readonly steps: readonly (Do | Mark)[];
-  readonly tables: readonly JumpTable[];
+/** The statement that jumps through a table, with the label of each entry. */
+export interface Dispatch extends Do {
+  readonly table: string;
+  readonly cases: readonly string[];
 }
 
 /** Consecutive values, from `low`. */
 interface Range {
   readonly low: number;
   readonly targets: readonly string[];
-}
-
-function fitsPage({ targets }: Range, jumpBytes: number): boolean {
-  return targets.length + jumpBytes * (new Set(targets).size + 1) <= MOST_BYTES;
 }
 
 /** At an end of the longest run of equal targets, or else in the middle. */
@@ -47,25 +37,35 @@ function splitPoint({ targets }: Range): number {
 export function lowerSwitch(
   statement: Switch,
   newLabel: (purpose: string) => string,
-  jumpBytes: number,
-): LoweredSwitch {
-  const { selector, cases, otherwise, site, sparesScratch } = statement;
-  const steps: (Do | Mark)[] = [];
-  const tables: JumpTable[] = [];
-  const perform = (tree: Tree, keepsAccumulator = false) =>
-    steps.push({
-      kind: 'do',
-      tree,
-      site,
-      sparesScratch,
-      keepsAccumulator,
-      spoilsCarry: tree.op !== 'setAccumulator',
-    });
+  romBytes: number,
+  target: Target,
+): (Do | Dispatch | Mark)[] {
+  const { tree: selector, otherwise, site, sparesScratch, spoilsCarry, exposure } = statement;
+  const steps: (Do | Dispatch | Mark)[] = [];
+  const performing = (tree: Tree, keepsAccumulator = false): Do => ({
+    kind: 'do',
+    tree,
+    site,
+    exposure,
+    sparesScratch,
+    keepsAccumulator,
+    spoilsCarry: tree.op === 'setAccumulator' ? undefined : spoilsCarry,
+  });
+  const perform = (tree: Tree, keepsAccumulator?: boolean) =>
+    steps.push(performing(tree, keepsAccumulator));
+
+  /** With a jump for each of its targets, in case they lie in other pages. */
+  const fitsPage = ({ targets }: Range) =>
+    targets.length + longestJump(target, romBytes) * (new Set(targets).size + 1) <=
+    target.machine.pageBytes - PAGE_MARGIN;
 
   function dispatch(value: Tree, { low, targets }: Range): void {
-    const name = tables.length === 0 ? statement.table : newLabel('table');
-    tables.push({ kind: 'jumpTable', name, targets, site });
-    perform(node('dispatch', table(name), value, address(name, 'word', -low)));
+    const name = steps.some((step) => 'cases' in step) ? newLabel('table') : statement.table;
+    steps.push({
+      ...performing(node('dispatch', table(name), value, address(name, 'word', -low))),
+      table: name,
+      cases: targets,
+    });
   }
 
   /** The accumulator holds the selector less `base`. */
@@ -74,7 +74,7 @@ export function lowerSwitch(
     const [only, ...others] = new Set(targets);
     if (only && others.length === 0) return void perform(node('jump', label(only)));
     const isSparse = targets.filter((target) => target === otherwise).length >= 2 * LONG_RUN;
-    if (fitsPage(range, jumpBytes) && !(isSparse && splitPoint(range) !== targets.length >> 1)) {
+    if (fitsPage(range) && !(isSparse && splitPoint(range) !== targets.length >> 1)) {
       return dispatch(node('accumulator'), { low: low - base, targets });
     }
     const count = splitPoint(range);
@@ -89,18 +89,13 @@ export function lowerSwitch(
     divide({ low: middle, targets: targets.slice(count) }, middle);
   }
 
-  const low = cases[0]?.value ?? 0;
-  const targetOf = new Map(cases.map(({ value, target }) => [value, target]));
-  const length = (cases.at(-1)?.value ?? -1) - low + 1;
-  const range = {
-    low,
-    targets: Array.from({ length }, (_, index) => targetOf.get(low + index) ?? otherwise),
-  };
-  if (length > 0 && (fitsPage(range, jumpBytes) || !site.mendsPages)) {
-    dispatch(selector, range);
+  const cases = switchTargets(statement);
+  const whole = cases[0] && { low: cases[0].value, targets: cases.map((one) => one.target) };
+  if (whole && (fitsPage(whole) || !site.mendsPages)) {
+    dispatch(selector, whole);
   } else {
     perform(node('setAccumulator', selector), true);
-    if (length > 0) divide(range, 0);
+    if (whole) divide(whole, 0);
   }
-  return { steps, tables };
+  return steps;
 }

@@ -1,7 +1,7 @@
 // Reads a stimulus file: gives its times in cycles and its names their meaning, or says what is wrong.
 import type { Problem } from '../../../semantics/base/problems.js';
 import type { Source, Span } from '../../../semantics/base/source.js';
-import { UsageError } from '../../machine/target.js';
+import { UsageError } from '../../../semantics/base/support.js';
 import type { Program } from '../program.js';
 import { maskOf, signalsNamed, type PinSignal, type Signal, type SignalName } from '../signals.js';
 import { variablesOf, type Variable } from '../variables.js';

@@ -1,6 +1,8 @@
 // Statements without others inside them. Each maker gives undefined where it does not apply.
-import type { ScalarType } from '../../../semantics/attributes/operators.js';
+import { present } from '../../../semantics/base/support.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
+import type { ScalarType } from '../../../semantics/syntax/ast.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import { numeral, someByte } from './constants.js';
 import { boolean, expression, integer, labelAddress } from './expressions.js';
 import type { Device, Touched } from './features.js';
@@ -15,17 +17,12 @@ import {
   type Flow,
   type Scope,
 } from './scope.js';
-import * as tree from './trees.js';
-import { isRegister, REGISTER_CELLS } from './variables.js';
 
 export type Maker = (scope: Scope) => ast.Statement[] | undefined;
 
 const ACCUMULATOR = tree.name('ACCUMULATOR');
 const CARRY = tree.name('CARRY');
 const STATUS = tree.name('PSW');
-const STATUS_FLAGS = 0xe0;
-const STATUS_BANK = 0x10;
-
 const isPort = ({ role }: Device) => role === 'port' || role === 'expanderPort';
 
 function someDevice({ dice, plan }: Scope, isWanted: (device: Device) => boolean) {
@@ -137,21 +134,36 @@ export const carryWitness: Maker = (scope) => {
   return [tree.assign(tree.name(port.name), shown)];
 };
 
+/** A value of PSW with an empty stack. */
+export function statusByte({ plan }: Scope, bit: () => number, bank: number): number {
+  const { flags, pack } = present(plan.memories.geometry.statusWord, 'status word');
+  return pack({
+    carry: bit(),
+    auxiliary: bit(),
+    flags: Object.fromEntries(flags.map((name) => [name, bit()])),
+    bank,
+    depth: 0,
+  });
+}
+
 /** The stack pointer stays as it is. */
 export const statusChange: Maker = (scope) => {
   const { dice, flow, plan } = scope;
   if (!someDevice(scope, ({ role }) => role === 'status')) return undefined;
   if (!flow.carry || !flow.auxiliary) return undefined;
-  const swapsBank = plan.usesBanks && mayWrite(scope, REGISTER_CELLS) && dice.chance(0.5);
-  if (swapsBank) noteWrite(scope, REGISTER_CELLS);
-  const mask = (dice.word() & STATUS_FLAGS) | (swapsBank ? STATUS_BANK : 0);
+  const swapsBank =
+    plan.usesBanks && mayWrite(scope, scope.plan.memories.registerCells) && dice.chance(0.5);
+  if (swapsBank) noteWrite(scope, scope.plan.memories.registerCells);
+  const someBit = () => dice.between(0, 1);
+  const mask = statusByte(scope, someBit, Number(swapsBank)) ^ statusByte(scope, () => 0, 0);
   flow.accumulator = false;
   return [tree.assign(STATUS, tree.dyadic(STATUS, 'XOR', numeral(dice, mask)))];
 };
 
 export const bankChange: Maker = (scope) => {
-  if (!scope.plan.usesBanks || !mayWrite(scope, REGISTER_CELLS)) return undefined;
-  noteWrite(scope, REGISTER_CELLS);
+  if (!scope.plan.usesBanks || !mayWrite(scope, scope.plan.memories.registerCells))
+    return undefined;
+  noteWrite(scope, scope.plan.memories.registerCells);
   return [tree.command('SELECT', scope.dice.one(['REG_BANK0', 'REG_BANK1']))];
 };
 
@@ -209,7 +221,7 @@ export const delay: Maker = (scope) => {
 
 export const inline: Maker = (scope) => {
   const { dice, flow, plan } = scope;
-  const declared = scope.variables.filter((one) => isRegister(one) && one.type === 'INTEGER');
+  const declared = scope.variables.filter((one) => one.isRegister && one.type === 'INTEGER');
   const areDeclared = ({ registers }: Touched) =>
     registers.every((register) => declared.some(({ address }) => address === register));
   const instruction = dice.maybeOne(

@@ -1,10 +1,9 @@
 // Constants in all their spellings, and ROM variables with their values.
-import type { ScalarType } from '../../../semantics/attributes/operators.js';
-import { PREDECLARED } from '../../../semantics/attributes/predeclared.js';
-import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
+import { predeclaredFor } from '../../../semantics/attributes/predeclared.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
+import type { ScalarType } from '../../../semantics/syntax/ast.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import type { Dice } from './dice.js';
-import * as tree from './trees.js';
 import { sizeOf, type Memories, type Variable } from './variables.js';
 
 const BOUNDARIES = [0, 0, 0, 1, 1, 2, 7, 8, 9, 15, 16, 0x7f, 0x80, 0x99, 0xf0, 0xfe, 0xff, 0xff];
@@ -12,7 +11,7 @@ export const LAST_ASCII = 127;
 const LONGEST_STRING = 12;
 
 const CHARACTER_NAMES = new Map(
-  [...PREDECLARED].flatMap(([name, meaning]) =>
+  [...predeclaredFor([])].flatMap(([name, meaning]) =>
     meaning.kind === 'predeclaredConstant' && meaning.type === 'CHAR'
       ? [[meaning.value, name] as const]
       : [],
@@ -68,7 +67,7 @@ export function romPart(dice: Dice, memories: Memories, isGlobal: boolean): RomP
     const size = dice.one([1, 2, 4, 8, 16, dice.between(1, 60)]);
     const bounds = size > 1 ? memories.boundsFor(size) : undefined;
     const address = isGlobal || dice.chance(0.3) ? offset : undefined;
-    if (address !== undefined && address + size > PAGE_BYTES) continue;
+    if (address !== undefined && address + size > memories.geometry.pageBytes) continue;
     const name = memories.nameOf(type, bounds);
     const variable: Variable = { name, type, memory: 'ROM', address, bounds, cells: [] };
     const items = valueItems(dice, type, sizeOf(variable));

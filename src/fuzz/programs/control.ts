@@ -17,7 +17,7 @@ import {
   type Scope,
 } from './scope.js';
 import { statements } from './statements.js';
-import * as tree from './trees.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import type { Range, Variable } from './variables.js';
 
 const MOST_RUNS = 40;

@@ -1,10 +1,10 @@
 // Expressions, written in the order of their evaluation so that the carry can be followed.
-import type { DyadicOperator, ScalarType } from '../../../semantics/attributes/operators.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
+import type { DyadicOperator, ScalarType } from '../../../semantics/syntax/ast.js';
 import { numeral } from './constants.js';
 import { operand } from './operands.js';
 import { routinesAround, setFlow, spoilCarries, type Scope } from './scope.js';
-import * as tree from './trees.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import type { Range } from './variables.js';
 
 /** Inside a parenthesised right-hand term only `plain` operands are sure to compile. */

@@ -1,13 +1,14 @@
 // What a chip can do, found by offering the compiler one small program for each feature.
 import {
-  PREDECLARED,
-  type Memory,
-  type Predeclared,
+  predeclaredFor,
   type PredeclaredVariable,
 } from '../../../semantics/attributes/predeclared.js';
-import { isModelled } from '../../../semantics/interpreter/devices.js';
+import { usableRam, type ChipFacts } from '../../../semantics/base/chip.js';
+import { present } from '../../../semantics/base/support.js';
+import type { Memory } from '../../../semantics/ir/trees.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
-import * as tree from './trees.js';
+import * as tree from '../../../semantics/syntax/builders.js';
+import { draftOf } from './drafts.js';
 import { declare } from './variables.js';
 
 /** A predeclared variable. */
@@ -22,7 +23,7 @@ export interface Device {
 }
 
 /** One instruction that INLINE can spell, and that touches only these. */
-export interface Instruction {
+export interface InlineInstruction {
   readonly opcode: number;
   readonly hasOperand: boolean;
   readonly reads: Touched;
@@ -37,37 +38,37 @@ export interface Touched {
 }
 
 export interface Features {
-  readonly chip: ast.ChipFacts;
+  readonly chip: ChipFacts;
   readonly devices: readonly Device[];
   /** Such as `XRAM` and `ENABLE(TIMER_INT)`. */
   readonly present: ReadonlySet<string>;
   readonly absent: readonly string[];
-  readonly instructions: readonly Instruction[];
+  readonly instructions: readonly InlineInstruction[];
 }
 
-const SOME_RAM = 2;
+/** The names of only some chips count where the interpreter knows what they do: by their pins. */
+const namesOn = ({ declares }: ChipFacts) =>
+  predeclaredFor(declares.filter(({ group, on }) => !group || on));
 
-/** A chip's own names count where the interpreter knows what they do. */
-const namesOn = ({ predeclared = new Map() }: ast.ChipFacts): [string, Predeclared][] => [
-  ...PREDECLARED,
-  ...[...predeclared].filter(([name]) => isModelled(name)),
-];
-
-function probes(chip: ast.ChipFacts): Map<string, ast.Program> {
-  const integer = { type: 'INTEGER', memory: 'RAM', address: SOME_RAM } as const;
+function probes(chip: ChipFacts): Map<string, ast.Program> {
+  const integer = {
+    type: 'INTEGER',
+    memory: 'RAM',
+    address: present(usableRam(chip.geometry, chip.ramBytes, [0])[0], 'free RAM'),
+  } as const;
   const variables = [
     declare({ name: 'N', ...integer }),
     declare({ name: 'B', ...integer, type: 'BOOLEAN' }),
   ];
   const doing = (statement: ast.Statement, options?: string) =>
-    tree.program(tree.block({ variables }, [statement]), options);
+    draftOf(tree.block({ variables }, [statement]), options);
   const reading = (memory: Memory) =>
     tree.block({ variables: [declare({ name: 'V', ...integer, memory })] }, [
       tree.assign(tree.name('ACCUMULATOR'), tree.name('V')),
     ]);
   const found = new Map([
-    ['XRAM', tree.program(reading('XRAM'))],
-    ['global ROM', tree.program(reading('ROM'))],
+    ['XRAM', draftOf(reading('XRAM'))],
+    ['global ROM', draftOf(reading('ROM'))],
     ['option R+', doing(tree.empty, 'R+,O2000')],
     ['option D4', doing(tree.empty, 'D4')],
   ]);
@@ -90,19 +91,19 @@ function probes(chip: ast.ChipFacts): Map<string, ast.Program> {
 }
 
 export function findFeatures(
-  chip: ast.ChipFacts,
+  chip: ChipFacts,
   compiles: (draft: ast.Program) => boolean,
-  instructions: readonly Instruction[],
+  instructions: readonly InlineInstruction[],
 ): Features {
-  const present = new Set<string>();
+  const offered = new Set<string>();
   const absent: string[] = [];
   for (const [feature, draft] of probes(chip)) {
-    if (compiles(draft)) present.add(feature);
+    if (compiles(draft)) offered.add(feature);
     else absent.push(feature);
   }
-  const devices = namesOn(chip).flatMap(([name, meaning]) => {
+  const devices = [...namesOn(chip)].flatMap(([name, meaning]) => {
     if (meaning.kind !== 'predeclaredVariable' || meaning.role === 'accumulator') return [];
-    const can = (use: string) => present.has(`${use} ${name}`);
+    const can = (use: string) => offered.has(`${use} ${name}`);
     const { role, type } = meaning;
     return {
       name,
@@ -113,5 +114,5 @@ export function findFeatures(
       masks: can('masking'),
     };
   });
-  return { chip, devices, present, absent, instructions };
+  return { chip, devices, present: offered, absent, instructions };
 }

@@ -7,7 +7,7 @@ import { printStatement } from '../../../semantics/syntax/printer.js';
 import type { Dice } from './dice.js';
 import { nothingDefined, setFlow, type Scope } from './scope.js';
 import { harmlessStatement } from './statements.js';
-import * as tree from './trees.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import { declare } from './variables.js';
 
 /** A fragment that finds a wrong result stores to this variable. */

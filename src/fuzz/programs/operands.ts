@@ -1,11 +1,11 @@
 // Operands and destinations: every kind of constant, variable, element and device.
-import type { ScalarType } from '../../../semantics/attributes/operators.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
+import type { ScalarType } from '../../../semantics/syntax/ast.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import { literal, numeral } from './constants.js';
 import type { Device } from './features.js';
 import { mayWrite, noteWrite, spoilCarries, type Scope } from './scope.js';
-import * as tree from './trees.js';
-import { isRegister, type Variable } from './variables.js';
+import type { Variable } from './variables.js';
 
 type Operand = ast.Constant | ast.Element;
 
@@ -69,7 +69,7 @@ export function operand(scope: Scope, type: ScalarType, isPlain = false): Operan
   if (hasAccumulator && dice.chance(0.8)) return tree.name('ACCUMULATOR');
   const variable = () => {
     const candidates = scope.variables.filter(
-      (one) => one.type === type && (!isPlain || isRegister(one)),
+      (one) => one.type === type && (!isPlain || one.isRegister),
     );
     const chosen = pick(candidates, scope);
     return chosen && referenceTo(chosen, scope);

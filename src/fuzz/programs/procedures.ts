@@ -1,6 +1,7 @@
 // Calls. A procedure is written when a call first needs it, in any of the blocks around the call.
 import type * as ast from '../../../semantics/syntax/ast.js';
-import { establish, type Maker } from './actions.js';
+import * as tree from '../../../semantics/syntax/builders.js';
+import { establish, statusByte, type Maker } from './actions.js';
 import { literal, romPart } from './constants.js';
 import { leaving, withExit } from './control.js';
 import { spareInteger } from './operands.js';
@@ -21,7 +22,6 @@ import {
   type Scope,
 } from './scope.js';
 import { statements } from './statements.js';
-import * as tree from './trees.js';
 import { declare, type Variable } from './variables.js';
 
 const MOST_COST = 400;
@@ -184,7 +184,7 @@ export function escape(scope: Scope): ReturnType<Maker> {
     ...(leaving(inner, outer.exits.at(-1)) ?? []),
     ...statements(inner, dice.between(0, 2)),
   ];
-  const reset = tree.assign(tree.name('PSW'), tree.number(0));
+  const reset = tree.assign(tree.name('PSW'), tree.number(statusByte(scope, () => 0, 0)));
   const call = (outer: Scope) => {
     const name = plan.memories.nameFor('P');
     const request = { name, home: routine, needs: nothingDefined(), hasLocals: true };

@@ -1,16 +1,17 @@
 // A whole program: its plan, its variables and their first values, its handlers and its options.
-import { PAGE_BYTES } from '../../../semantics/attributes/storage.js';
-import { STACK_FRAMES } from '../../../semantics/flow/stack.js';
+import { BYTE_VALUES } from '../../../semantics/base/chip.js';
+import { range } from '../../../semantics/base/support.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import { literal, romPart, truth } from './constants.js';
 import type { Dice } from './dice.js';
+import { draftOf } from './drafts.js';
 import type { Device, Features } from './features.js';
 import { fragmentMaker, type FragmentSource } from './fragments.js';
 import { constantPart, defineHandler, labelPart } from './procedures.js';
 import { newRoutine, type Plan, type Routine, type Scope } from './scope.js';
 import { statements } from './statements.js';
-import * as tree from './trees.js';
-import { declare, isRegister, Memories, sizeOf, span, type Variable } from './variables.js';
+import { declare, Memories, sizeOf, type Variable } from './variables.js';
 
 const EXTENDED_ROM = 2048;
 const SPARE_PAGES = 4;
@@ -86,7 +87,7 @@ function firstValues({ dice, devices, counters }: Plan, variable: Variable): ast
   if (!bounds) return [tree.assign(tree.name(name), value())];
   const counter = counters.find(({ memory }) => memory === 'RAM');
   if (!counter || sizeOf(variable) <= 2) {
-    const indexes = span(bounds.low, bounds.high);
+    const indexes = range(bounds.low, sizeOf(variable));
     return indexes.map((index) => tree.assign(tree.element(name, tree.number(index)), value()));
   }
   const control = tree.name(counter.name);
@@ -104,7 +105,10 @@ function opening(plan: Plan, owners: readonly Variable[]): ast.Statement[] {
       .filter((device) => device.writes && isWanted(device))
       .slice(0, 1)
       .map(({ name }) => tree.assign(tree.name(name), value));
-  const secondBank = () => [tree.command('SELECT', 'REG_BANK1'), ...set(owners.filter(isRegister))];
+  const secondBank = () => [
+    tree.command('SELECT', 'REG_BANK1'),
+    ...set(owners.filter((one) => one.isRegister)),
+  ];
   return [
     ...set(owners),
     ...(usesBanks ? secondBank() : []),
@@ -122,26 +126,27 @@ function interruptsFor(dice: Dice, { present }: Features): string[] {
 }
 
 /** Any origin that leaves room, with those just short of a page's end as favourites. */
-export function someOrigin(dice: Dice, room: number): number | undefined {
+export function someOrigin(dice: Dice, room: number, pageBytes: number): number | undefined {
   const lowest = 16;
   if (room < lowest) return undefined;
   const anywhere = dice.between(lowest, room);
-  const nearEdge = (anywhere | (PAGE_BYTES - 1)) - dice.between(0, 120);
-  return nearEdge <= room && dice.chance(0.5) ? nearEdge : anywhere;
+  const nearEdge = (anywhere | (pageBytes - 1)) - dice.between(0, pageBytes / 2 - 8);
+  return nearEdge >= lowest && nearEdge <= room && dice.chance(0.5) ? nearEdge : anywhere;
 }
 
 /** How much of the chip a program takes. Options R and D give it more than the chip has. */
 function dimensionsFor(dice: Dice, { chip, present }: Features) {
   const growsRom = chip.romBytes < EXTENDED_ROM && present.has('option R+') && dice.chance(0.5);
-  const growsRam = chip.ramBytes < PAGE_BYTES && present.has('option D4') && dice.chance(0.05);
+  const growsRam = chip.ramBytes < BYTE_VALUES && present.has('option D4') && dice.chance(0.05);
   const romBytes = growsRom ? EXTENDED_ROM : chip.romBytes;
   const length = lengthFor(dice, romBytes);
+  const frames = chip.geometry.frames.length;
   return {
     romBytes,
-    ramBytes: growsRam ? PAGE_BYTES : chip.ramBytes,
+    ramBytes: growsRam ? BYTE_VALUES : chip.ramBytes,
     length,
     pages: romBytes >= EXTENDED_ROM && length < 30 && dice.chance(0.3) ? SPARE_PAGES : 0,
-    frames: dice.chance(0.05) ? STACK_FRAMES - 2 : STACK_FRAMES,
+    frames: frames > 2 && dice.chance(0.05) ? frames - 2 : frames,
     options: [...(growsRom ? ['R+'] : []), ...(growsRam ? ['D4'] : [])],
   };
 }
@@ -150,7 +155,10 @@ function optionsFor(plan: Plan, dimensions: ReturnType<typeof dimensionsFor>): s
   const { dice, statementsLeft } = plan;
   const { romBytes, length, pages, options } = dimensions;
   const room = romBytes - BYTES_AT_LEAST - (length - statementsLeft) * BYTES_PER_STATEMENT;
-  const origin = pages === 0 && dice.chance(0.5) ? someOrigin(dice, room) : undefined;
+  const origin =
+    pages === 0 && dice.chance(0.5)
+      ? someOrigin(dice, room, plan.memories.geometry.pageBytes)
+      : undefined;
   const chosen = [
     ...options,
     dice.chance(0.15) && `M${dice.between(1_000_000, 11_000_000)}`,
@@ -196,7 +204,7 @@ export function generateProgram(
   const dimensions = dimensionsFor(dice, features);
   const usesBanks = present.has('SELECT(REG_BANK1)') && dice.chance(0.15);
   const interrupts = interruptsFor(dice, features);
-  const memories = new Memories(dice, {
+  const memories = new Memories(dice, features.chip.geometry, {
     ...dimensions,
     usesBanks,
     usesXram: present.has('XRAM') && dice.chance(0.4),
@@ -237,5 +245,5 @@ export function generateProgram(
     values: rom?.values,
     procedures: routine.procedures,
   };
-  return tree.program(tree.block(parts, body), optionsFor(plan, dimensions));
+  return draftOf(tree.block(parts, body), optionsFor(plan, dimensions));
 }

@@ -5,12 +5,14 @@ import {
   predeclaredVariable,
   storageOf,
 } from '../../../semantics/attributes/effects.js';
-import { children, parent, subtree } from '../../../semantics/base/evaluator.js';
 import { MESSAGES } from '../../../semantics/base/messages.js';
 import type { Problem } from '../../../semantics/base/problems.js';
+import { stepsOf, type Origin } from '../../../semantics/ir/blocks.js';
+import type { IrProgram } from '../../../semantics/ir/statements.js';
+import { destinationOf } from '../../../semantics/ir/trees.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
-import { isConstantShaped, isStatement } from '../../../semantics/syntax/ast.js';
-import type { Origin } from '../../../semantics/syntax/options.js';
+import { isConstantShaped, isStatement } from '../../../semantics/syntax/shapes.js';
+import { children, parent, subtree } from '../../../semantics/syntax/tree.js';
 import { latchOperation } from '../../../semantics/translation/assignments.js';
 
 const isParenthesised = (node: ast.Node) => node.kind === 'monadic' && node.parenthesised;
@@ -55,19 +57,33 @@ function statementsAt({ span }: Problem, unit: ast.Unit): ast.Statement[] {
   return holding.filter((node) => !outer.has(node));
 }
 
-const BANK_BYTES = 2048;
-
-/** The program counter cannot count past this byte, and it has no room for a jump. */
-const isAtEndOfBank = ({ address }: Origin) =>
-  address !== 'nextPage' && (address + 1) % BANK_BYTES === 0;
+/** An index that a handler can change must be read first and held, as one from a port is. */
+function hasRacingIndex({ span }: Problem, ir: IrProgram): boolean {
+  return stepsOf(ir).some((step) => {
+    const place =
+      step.kind === 'do' && step.site.span.start === span.start
+        ? destinationOf(step.tree)
+        : undefined;
+    return (
+      place?.op === 'variable' &&
+      place.args.some((index) => index.op === 'variable' && index.isRacing)
+    );
+  });
+}
 
 /** For a chip that has all the features which the program uses. */
-export function mayRefuse(error: Problem, unit: ast.Unit): boolean {
+export function mayRefuse(error: Problem, unit: ast.Unit, ir?: IrProgram): boolean {
   const { origins, history } = unit.options;
   const mendsPages = history.every(({ settings }) => settings.mendsPages);
+  // The program counter cannot count past such a byte, and it has no room for a jump.
+  const isAtEndOfBank = ({ address }: Origin) =>
+    address !== 'nextPage' && (address + 1) % unit.chip.geometry.bankBytes === 0;
   switch (error.code) {
     case MESSAGES.tooComplicated.code:
-      return !statementsAt(error, unit).every(alwaysCompiles);
+      return (
+        !statementsAt(error, unit).every(alwaysCompiles) ||
+        (ir !== undefined && hasRacingIndex(error, ir))
+      );
     case MESSAGES.exceedsRange.code:
       return error.message.endsWith('ROM');
     case MESSAGES.chipLacks.code:

@@ -1,10 +1,10 @@
 // Smaller programs that are one step from a given one. Most are invalid; the caller sifts them.
-import { children } from '../../../semantics/base/evaluator.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
-import { isExpression, isStatement } from '../../../semantics/syntax/ast.js';
 import { readNumeral } from '../../../semantics/syntax/numbers.js';
 import type { Annotated } from '../../../semantics/syntax/printer.js';
-import * as tree from './trees.js';
+import { isExpression, isStatement } from '../../../semantics/syntax/shapes.js';
+import { children } from '../../../semantics/syntax/tree.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 
 const PORT = tree.name('PORT1');
 /** Lists that may be empty. */

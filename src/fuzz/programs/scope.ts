@@ -1,7 +1,7 @@
 // What the generator knows at one place of the program that it is writing. It is enough to keep
 // the program defined and to make it end.
-import type { ScalarType } from '../../../semantics/attributes/operators.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
+import type { ScalarType } from '../../../semantics/syntax/ast.js';
 import type { Dice } from './dice.js';
 import type { Device, Features } from './features.js';
 import type { Memories, Range, Variable } from './variables.js';

@@ -7,7 +7,7 @@ import type { Choice } from './dice.js';
 import { recurring } from './motifs.js';
 import * as procedures from './procedures.js';
 import { maybeNewPage, nothingDefined, type Scope } from './scope.js';
-import * as tree from './trees.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 
 type Kinds = Record<string, readonly [weight: number, make: Maker]>;
 

@@ -1,16 +1,11 @@
 // The variables of a generated program. All but the counters are defined at every point of it.
-import type { ScalarType } from '../../../semantics/attributes/operators.js';
-import type { Memory } from '../../../semantics/attributes/predeclared.js';
-import {
-  PAGE_BYTES,
-  REGISTERS,
-  SECOND_BANK,
-  STACK,
-  TEMPORARIES,
-} from '../../../semantics/attributes/storage.js';
+import { BYTE_VALUES, type Geometry } from '../../../semantics/base/chip.js';
+import { present, range } from '../../../semantics/base/support.js';
+import type { Memory } from '../../../semantics/ir/trees.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
+import type { ScalarType } from '../../../semantics/syntax/ast.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import type { Dice } from './dice.js';
-import * as tree from './trees.js';
 
 export interface Range {
   readonly low: number;
@@ -29,18 +24,11 @@ export interface Placed {
 export interface Variable extends Placed {
   /** Two variables that may share a byte have a cell in common. */
   readonly cells: readonly number[];
+  readonly isRegister?: boolean;
 }
-
-export const span = (first: number, last: number) =>
-  Array.from({ length: last - first + 1 }, (_, index) => first + index);
 
 export const sizeOf = ({ bounds }: Pick<Placed, 'bounds'>) =>
   bounds ? bounds.high - bounds.low + 1 : 1;
-
-export const isRegister = ({ memory, address = 0, bounds }: Placed) =>
-  memory === 'RAM' && address < REGISTERS && !bounds;
-
-export const REGISTER_CELLS = span(0, REGISTERS - 1);
 
 export function declare({ name, type, memory, address, bounds, bit }: Placed): ast.VariableGroup {
   const literal = (value?: number) => (value === undefined ? undefined : tree.number(value));
@@ -48,15 +36,13 @@ export function declare({ name, type, memory, address, bounds, bit }: Placed): a
     offset: literal(address),
     memory: memory === 'RAM' ? undefined : tree.identifier(memory),
   });
-  return tree.make('variableGroup', {
-    variables: [tree.make('variable', { name: tree.identifier(name), address: place })],
-    type: tree.make('type', {
-      low: literal(bounds?.low),
-      high: literal(bounds?.high),
-      name: tree.name(type),
-      bit: literal(bit),
-    }),
-  });
+  const specification = {
+    low: literal(bounds?.low),
+    high: literal(bounds?.high),
+    name: tree.name(type),
+    bit: literal(bit),
+  };
+  return tree.declaration(name, specification, place);
 }
 
 export interface MemoryPlan {
@@ -68,6 +54,10 @@ export interface MemoryPlan {
   /** How much RAM at the top stays undeclared. */
   readonly spareBytes: number;
 }
+
+/** The addresses of the registers that generated programs select besides those of reset. */
+export const secondBank = ({ banks, bankOfWord }: Geometry) =>
+  banks[bankOfWord.get('REG_BANK1') ?? -1] ?? [];
 
 const PREFIXES = { INTEGER: 'N', BOOLEAN: 'B', CHAR: 'C' };
 
@@ -82,19 +72,27 @@ export class Memories {
 
   constructor(
     private readonly dice: Dice,
+    readonly geometry: Geometry,
     private readonly plan: MemoryPlan,
   ) {
     const { ramBytes, usesBanks, usesXram, frames, spareBytes } = plan;
-    const secondBank = span(SECOND_BANK + TEMPORARIES.last + 1, SECOND_BANK + REGISTERS - 1);
+    const [first, ...others] = geometry.banks as [readonly number[]];
+    const sparesBanks = usesBanks || dice.chance(0.7);
+    const taken = new Set([
+      ...first,
+      ...geometry.frames.slice(0, frames).flat(),
+      ...(sparesBanks ? others.flat() : []),
+    ]);
     this.free = {
-      registers: new Set(span(TEMPORARIES.last + 1, REGISTERS - 1)),
-      RAM: new Set([
-        ...span(STACK.first + 2 * frames, STACK.last),
-        ...(usesBanks || dice.chance(0.7) ? [] : [SECOND_BANK, SECOND_BANK + 1, ...secondBank]),
-        ...span(SECOND_BANK + REGISTERS, ramBytes - 1 - spareBytes),
-      ]),
-      XRAM: new Set(usesXram ? span(0, PAGE_BYTES - 1) : []),
+      registers: new Set(first.filter((_, register) => !geometry.scratch.includes(register))),
+      RAM: new Set(range(0, ramBytes - spareBytes).filter((address) => !taken.has(address))),
+      XRAM: new Set(range(0, usesXram ? BYTE_VALUES : 0)),
     };
+  }
+
+  /** The cells that a change of bank changes. */
+  get registerCells(): number[] {
+    return range(0, this.geometry.registers);
   }
 
   nameFor(prefix: string): string {
@@ -105,12 +103,12 @@ export class Memories {
   take(area: 'registers' | 'RAM' | 'XRAM', size: number): number | undefined {
     const free = this.free[area];
     const starts = [...free].filter(
-      (start) => size === 1 || span(start, start + size - 1).every((next) => free.has(next)),
+      (start) => size === 1 || range(start, size).every((next) => free.has(next)),
     );
     const start = this.dice.maybeOne(
       this.dice.chance(0.2) ? [...starts.slice(0, 1), ...starts.slice(-1)] : starts,
     );
-    if (start !== undefined) for (const taken of span(start, start + size - 1)) free.delete(taken);
+    if (start !== undefined) for (const taken of range(start, size)) free.delete(taken);
     return start;
   }
 
@@ -123,10 +121,10 @@ export class Memories {
     const address = this.take(area, sizeOf(shape));
     if (address === undefined) return undefined;
     const memory = area === 'XRAM' ? 'XRAM' : 'RAM';
-    const bytes = isWhole ? span(address, address + sizeOf(shape) - 1) : [];
+    const bytes = isWhole ? range(address, sizeOf(shape)) : [];
     for (const byte of bytes) this.whole[memory].add(byte);
     if (isWhole && area === 'registers' && this.plan.usesBanks) {
-      this.whole.RAM.add(SECOND_BANK + address);
+      this.whole.RAM.add(present(secondBank(this.geometry)[address], 'register'));
     }
     return this.withCells({ ...shape, memory, address });
   }
@@ -154,7 +152,7 @@ export class Memories {
   }
 
   boundsFor(size: number): Range {
-    const highest = PAGE_BYTES - size;
+    const highest = BYTE_VALUES - size;
     const low = Math.min(highest, this.dice.one([0, 0, 0, 1, highest, this.dice.between(0, 255)]));
     return { low, high: low + size - 1 };
   }
@@ -162,10 +160,11 @@ export class Memories {
   private withCells(placed: Placed & { readonly address: number }): Variable {
     const { memory, address } = placed;
     const cellOf = (byte: number) => {
-      if (memory === 'XRAM') return PAGE_BYTES + byte;
-      const isBanked = this.plan.usesBanks && byte >= SECOND_BANK && byte < SECOND_BANK + REGISTERS;
-      return isBanked ? byte - SECOND_BANK : byte;
+      if (memory === 'XRAM') return BYTE_VALUES + byte;
+      const register = this.plan.usesBanks ? secondBank(this.geometry).indexOf(byte) : -1;
+      return register < 0 ? byte : register;
     };
-    return { ...placed, cells: span(address, address + sizeOf(placed) - 1).map(cellOf) };
+    const isRegister = memory === 'RAM' && address < this.geometry.registers && !placed.bounds;
+    return { ...placed, isRegister, cells: range(address, sizeOf(placed)).map(cellOf) };
   }
 }

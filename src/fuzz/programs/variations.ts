@@ -1,35 +1,35 @@
 // Changes to a program that must not change what it does.
-import { HANDLERS } from '../../../semantics/attributes/predeclared.js';
-import {
-  REGISTERS,
-  SECOND_BANK,
-  STACK,
-  storage,
-  TEMPORARIES,
-} from '../../../semantics/attributes/storage.js';
-import { nodesOfKind } from '../../../semantics/base/evaluator.js';
+import { handlerNames } from '../../../semantics/attributes/predeclared.js';
+import { range } from '../../../semantics/base/support.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
+import * as tree from '../../../semantics/syntax/builders.js';
 import { Options } from '../../../semantics/syntax/options.js';
-import { unitFor } from '../../compiler/frontEnd.js';
+import { nodesOfKind, unitFor } from '../../../semantics/syntax/tree.js';
+import { translation } from '../../../semantics/translation/program.js';
+import { allocate } from '../../backend/allocation.js';
+import type { Target } from '../../machine/target.js';
 import type { Features } from './features.js';
-import * as tree from './trees.js';
-import { declare, span } from './variables.js';
+import { declare, secondBank } from './variables.js';
 
 const [SAVED, WORK] = [tree.name('ZZ_SAVED'), tree.name('ZZ_WORK')];
 const ACCUMULATOR = tree.name('ACCUMULATOR');
 
-function declaredRam(unit: ast.Unit): Set<number> {
+function declaredRam(unit: ast.Unit, target: Target): Set<number> {
+  const { variables } = allocate(translation(unit), target).program;
   return new Set(
-    nodesOfKind(unit, 'variable').flatMap((variable) => {
-      const { memory, address = 0, size = 0 } = storage(variable) ?? {};
-      return memory === 'RAM' ? span(address, address + size - 1) : [];
-    }),
+    variables.flatMap(({ memory, address, size }) =>
+      memory === 'RAM' && address !== undefined ? range(address, size) : [],
+    ),
   );
 }
 
 /** It works in as much as the program leaves free: a bank, a register, or only the flags. */
-function handlerBlock(unit: ast.Unit, words: ReadonlySet<string>, features: Features): ast.Block {
-  const taken = declaredRam(unit);
+function handlerBlock(
+  taken: ReadonlySet<number>,
+  words: ReadonlySet<string>,
+  features: Features,
+): ast.Block {
+  const { geometry } = features.chip;
   const at = ({ text }: ast.Name, address: number) =>
     declare({ name: text, type: 'INTEGER', memory: 'RAM', address });
   const saving = (...work: ast.Statement[]) => [
@@ -37,16 +37,22 @@ function handlerBlock(unit: ast.Unit, words: ReadonlySet<string>, features: Feat
     ...work,
     tree.assign(ACCUMULATOR, SAVED),
   ];
-  const secondBank = span(SECOND_BANK, SECOND_BANK + REGISTERS - 1);
+  const second = secondBank(geometry);
+  const registers = range(0, geometry.registers).filter(
+    (number) => !geometry.scratch.includes(number),
+  );
   const isBankFree =
-    !words.has('REG_BANK1') && !words.has('PSW') && !secondBank.some((byte) => taken.has(byte));
+    !words.has('REG_BANK1') && !words.has('PSW') && !second.some((byte) => taken.has(byte));
   if (isBankFree && features.present.has('SELECT(REG_BANK1)')) {
-    const variables = [at(SAVED, REGISTERS - 1), at(WORK, SECOND_BANK + 2)];
+    const variables = [
+      at(SAVED, registers.at(-1) as number),
+      at(WORK, second[registers[0] as number] as number),
+    ];
     const work = tree.assign(WORK, tree.dyadic(WORK, '+', tree.number(0x99)));
     return tree.block({ variables }, [tree.command('SELECT', 'REG_BANK1'), ...saving(work)]);
   }
-  const register = span(TEMPORARIES.last + 1, REGISTERS - 1).find(
-    (byte) => !taken.has(byte) && !taken.has(SECOND_BANK + byte),
+  const register = registers.find(
+    (number) => !geometry.banks.some((bank) => taken.has(bank[number] as number)),
   );
   if (register === undefined) return tree.block({}, []);
   const work = tree.assign(tree.name('CARRY'), tree.dyadic(SAVED, '<', tree.number(0x80)));
@@ -54,15 +60,16 @@ function handlerBlock(unit: ast.Unit, words: ReadonlySet<string>, features: Feat
 }
 
 /** One more handler, which does nothing that the program can see. Absent if there is no room. */
-export function withHarmlessHandler(unit: ast.Unit, features: Features) {
+export function withHarmlessHandler(unit: ast.Unit, features: Features, target: Target) {
+  const taken = declaredRam(unit, target);
   const names = [...nodesOfKind(unit, 'name'), ...nodesOfKind(unit, 'identifier')];
   const words = new Set(names.map(({ text }) => text));
-  const used = new Set([...words].map((word) => HANDLERS.get(word)));
+  const used = new Set([...words].map((word) => handlerNames(unit.chip).get(word)));
   const [word, interrupt] =
-    [...HANDLERS].findLast(
+    [...handlerNames(unit.chip)].findLast(
       ([name, served]) => !used.has(served) && features.present.has(`ENABLE(${name})`),
     ) ?? [];
-  const isStackUsed = [...declaredRam(unit)].some((at) => at >= STACK.first && at <= STACK.last);
+  const isStackUsed = unit.chip.geometry.frames.flat().some((address) => taken.has(address));
   if (!word || !interrupt || isStackUsed) return undefined;
 
   const { program, options, chip } = unit;
@@ -73,7 +80,7 @@ export function withHarmlessHandler(unit: ast.Unit, features: Features) {
     span: { start: offset, end: offset },
   });
   const { start, end } = main.body.span;
-  const handler = tree.procedure(word, handlerBlock(unit, words, features));
+  const handler = tree.procedure(word, handlerBlock(taken, words, features));
   const opening = [
     ...(interrupt === 'timer' ? [tree.command('START', 'COUNTER')] : []),
     tree.command('ENABLE', word),

@@ -4,8 +4,8 @@ import { Source } from '../../../semantics/base/source.js';
 import type { Stretch } from '../../assembler/assemble.js';
 import { INTEL } from '../../assembler/instructions.js';
 import { assemblyProblem, FILE_START, isAssemblyMessage } from '../../assembler/messages.js';
-import type { Image } from '../../backend/image.js';
 import type { Compilation } from '../../compiler/compile.js';
+import type { Image } from '../../machine/code.js';
 import { assemblyOffer, hexOffer, type Offer } from './offers.js';
 import { externalSpaces, holds, spaceNamed, type Space } from './spaces.js';
 

@@ -4,10 +4,10 @@ import { Source, type Span } from '../../../semantics/base/source.js';
 import { significant } from '../../../semantics/syntax/actions.js';
 import { assemble, type Stretch } from '../../assembler/assemble.js';
 import { reachedInstructions } from '../../assembler/disassembler.js';
-import { programBytes } from '../../assembler/instructions.js';
 import { assemblyProblem, FILE_START } from '../../assembler/messages.js';
-import type { Image } from '../../backend/image.js';
 import type { Compilation } from '../../compiler/compile.js';
+import type { Image } from '../../machine/code.js';
+import { programBytes } from '../../machine/reach.js';
 import type { Target } from '../../machine/target.js';
 import { HexError, readHex, ROW_BYTES } from '../intelHex.js';
 import { scopesOf } from '../symbols.js';
@@ -90,7 +90,7 @@ export function hexOffer(
   const source = new Source(text);
   const spanOf = (line = 1) => source.lines[line - 1] ?? FILE_START;
   try {
-    const { image: padded, lines } = readHex(text, programBytes(target));
+    const { image: padded, lines } = readHex(text, programBytes(target.machine));
     const image = withoutPadding(padded, spaces, target, fill);
     const stretches = stretchesOf(image, spaces, target, (address) => spanOf(lines.get(address)));
     const problems = image.size === 0 ? [assemblyProblem('noCode', FILE_START)] : [];

@@ -1,6 +1,7 @@
 // The spaces that EXTERNAL procedures have been given.
-import type { Image } from '../../backend/image.js';
+import { routinesOf } from '../../../semantics/ir/blocks.js';
 import type { Compilation } from '../../compiler/compile.js';
+import type { Image } from '../../machine/code.js';
 
 export interface Space {
   /** Its significant characters. */
@@ -12,12 +13,12 @@ export interface Space {
 }
 
 export function externalSpaces({ code, layout, source }: Compilation): Space[] {
-  return (code?.routines ?? []).flatMap(({ name, label, reserved, site }) => {
+  return (code ? routinesOf(code) : []).flatMap(({ name, label, reserved, site }) => {
     const address = layout?.labels.get(label);
     if (reserved === undefined || address === undefined) return [];
     // An origin may leave a jump at the procedure's label, ahead of the space itself.
     const placed = layout?.placements.find(
-      ({ routine, content }) => routine === label && content.kind === 'reserved',
+      ({ block, content }) => block?.routine.label === label && content.kind === 'reserved',
     );
     const fullName = source.slice(site.span).toUpperCase();
     return { name, fullName, address: placed?.address ?? address, size: reserved };

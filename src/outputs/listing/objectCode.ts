@@ -2,8 +2,8 @@
 import { hex } from '../../../semantics/base/support.js';
 import { INTEL, labelAt, placedText, type Spelling } from '../../assembler/instructions.js';
 import { aligned, hexBytes, labelledAddresses } from '../../assembler/writer.js';
-import type { Image } from '../../backend/image.js';
 import type { Compilation } from '../../compiler/compile.js';
+import type { Image } from '../../machine/code.js';
 import { codeRows, type CodeRow } from '../codeRows.js';
 import { objectRows, ROW_BYTES } from '../intelHex.js';
 import type { Section } from './printer.js';

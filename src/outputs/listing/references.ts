@@ -1,6 +1,6 @@
 // The cross reference, the procedure list and the data maps.
-import type { Memory } from '../../../semantics/attributes/predeclared.js';
 import { hex } from '../../../semantics/base/support.js';
+import type { Memory } from '../../../semantics/ir/trees.js';
 import type { PredeclaredSymbol, Scope, VariableSymbol } from '../symbols.js';
 import type { Section } from './printer.js';
 

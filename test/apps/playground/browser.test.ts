@@ -125,7 +125,7 @@ inBrowser('the views follow the cursor, and lead back to the source', async () =
   await page.getByRole('tab', { name: 'Tree' }).click();
   await shows('#tree .details', 'variable SEEN (line 2)');
   await keys('ArrowRight');
-  await shows('#ir .linked', 'complement(register 2)');
+  await shows('#ir .linked', 'complement(SEEN)');
   await page.getByRole('tab', { name: 'Plain against -O' }).click();
   await shows('#comparison .columns', `With -O: ${compile(ECHO, { optimise: true }).image.size} `);
 

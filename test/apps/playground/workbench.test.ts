@@ -64,7 +64,7 @@ test('the tree has attributes, and the IR has lines', () => {
     meaning: 'variable SEEN (line 2)',
     type: 'INTEGER',
   });
-  expect(workbench.ir().find(({ line }) => line === 6).text).toContain('add(register 2, 1)');
+  expect(workbench.ir().find(({ line }) => line === 6).text).toContain('add(SEEN, 1)');
 });
 
 test('after an error there is a tree, but nothing of the build before to run', () => {

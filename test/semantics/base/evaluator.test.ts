@@ -1,17 +1,12 @@
 import {
-  children,
-  collected,
   contains,
   evaluated,
   fixedPoint,
-  inherited,
-  lastOrder,
   order,
-  parent,
   plant,
-  subtree,
   synthesized,
 } from '../../../semantics/base/evaluator.js';
+import { children, collected, inherited, parent, subtree } from '../../../semantics/syntax/tree.js';
 
 const span = { start: 0, end: 0 };
 const node = (name, below = [], more = {}) => ({ kind: 'node', span, name, below, ...more });
@@ -29,7 +24,7 @@ describe('a planted tree', () => {
     const { a, b, c, d, e } = tree();
     expect(names(subtree(a))).toBe('abcde');
     expect([parent(a), parent(d)]).toEqual([undefined, b]);
-    expect([order(b), lastOrder(b)]).toEqual([1, 3]);
+    expect([a, b, d].map(order)).toEqual([0, 1, 3]);
     expect([b, c, d, a, e].map((each) => contains(b, each))).toEqual([
       true,
       true,
@@ -53,7 +48,7 @@ describe('a planted tree', () => {
   test('may be deeper than the call stack', () => {
     let root = node('leaf');
     for (let depth = 0; depth < 20_000; depth++) root = node('n', [root]);
-    expect(lastOrder(plant(root))).toBe(20_000);
+    expect(subtree(plant(root))).toHaveLength(20_001);
   });
 });
 

@@ -11,7 +11,7 @@ const FOLDER = 'test/semantics/checks/messages';
 const EXPECTATION = /\(\* expect (\w+)(?: at line (\d+))?: (.*) \*\)/;
 
 /** What no small source can provoke. The first is tested below, the rest in limits.test.ts. */
-const WITHOUT_A_FILE = ['E301', 'W414', 'E403', 'E404'];
+const WITHOUT_A_FILE = ['E301', 'W414', 'W416', 'E403', 'E404'];
 
 const samples = readdirSync(FOLDER).map((name) => {
   const text = readFileSync(`${FOLDER}/${name}`, 'utf8');

@@ -1,6 +1,6 @@
 // What the author of an extension is told when it is wrong.
+import { UsageError } from '../../../semantics/base/support.js';
 import { languageFor, shippedMessages } from '../../../src/compiler/languages.js';
-import { UsageError } from '../../../src/machine/target.js';
 import { workspace } from '../../support/cli.js';
 import { extension, program, using } from '../../support/extensions.js';
 
@@ -59,7 +59,7 @@ test.each([
   ['arithmetic', { dyadics: { '*': operator } }, 'both define *'],
   ['arithmetic', { reserved: ['MOD'] }, 'both define MOD'],
   ['word', { predeclared: { WORD: { kind: 'type' } } }, 'both define WORD'],
-  ['auto', { messages: [message('E541')] }, 'both define message E541'],
+  ['word', { messages: [message('E531')] }, 'both define message E531'],
   ['control', { grammar: rules('Loop_stmt = Statement') }, 'both define rule Loop_stmt'],
   ['control', { grammar: rules('Plain_stmt := Empty_stmt') }, 'both change rule Plain_stmt'],
   ['control', { actions: { Case_stmt: () => 0 } }, 'both have an action for Case_stmt'],

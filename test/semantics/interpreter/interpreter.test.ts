@@ -3,11 +3,12 @@ import { analyse } from '../../../src/compiler/frontEnd.js';
 import { targetFrom } from '../../../src/compiler/request.js';
 import { corpus } from '../../support/corpus.js';
 
-const { chip, pins } = targetFrom({});
+const target = targetFrom({});
+const { pins } = target;
 
 /** `reads` lists what successive reads of each pin give, and the last repeats. */
 function runSource(text, { reads = {}, cycles = 100_000, ...surroundings } = {}) {
-  const { unit, problems, source } = analyse(text, { chip });
+  const { unit, problems, source } = analyse(text, { target });
   expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
   const queues = Object.fromEntries(Object.entries(reads).map(([pin, all]) => [pin, [...all]]));
   const level = (pin) => queues[pin]?.[0] ?? 2 ** pins.find(({ name }) => name === pin).bits - 1;

@@ -1,20 +1,21 @@
 import { readFileSync } from 'node:fs';
+import * as tree from '../../../semantics/syntax/builders.js';
 import { printProgram } from '../../../semantics/syntax/printer.js';
 import { analyse } from '../../../src/compiler/frontEnd.js';
 import { targetFrom } from '../../../src/compiler/request.js';
-import * as tree from '../../../src/fuzz/programs/trees.js';
+import { draftOf, structureOf } from '../../../src/fuzz/programs/drafts.js';
 
-const { chip } = targetFrom({});
+const target = targetFrom({});
 
 function parse(text, columns = 72) {
-  const { unit, problems } = analyse(text, { chip, columns });
+  const { unit, problems } = analyse(text, { target, columns });
   expect(problems.filter(({ code }) => code.startsWith('E2') || code === 'W401')).toEqual([]);
   return unit.program;
 }
 
 function expectRoundTrip(text) {
   const program = parse(text, Infinity);
-  expect(tree.shapeOf(parse(printProgram(program)))).toBe(tree.shapeOf(program));
+  expect(structureOf(parse(printProgram(program)))).toBe(structureOf(program));
 }
 
 test('a real program parses to the same tree once printed', () => {
@@ -32,7 +33,7 @@ test('empty statements, quotes, long lines and rare declarations survive', () =>
 });
 
 test('shapes tell trees apart', () => {
-  const shape = (statement) => tree.shapeOf(parse(`PROGRAM P; BEGIN ${statement} END.`));
+  const shape = (statement) => structureOf(parse(`PROGRAM P; BEGIN ${statement} END.`));
   expect(shape('PORT1 := NOT 1')).not.toBe(shape('PORT1 := NOT(1)'));
   expect(shape('PORT1 := NOT 1')).toBe(shape(' PORT1:=NOT  1'));
 });
@@ -44,6 +45,6 @@ test('an ELSE stays with its own IF', () => {
     whenTrue: inner,
     whenFalse: tree.empty,
   });
-  const [parsed] = parse(printProgram(tree.program(tree.block({}, [outer])))).body.body.statements;
+  const [parsed] = parse(printProgram(draftOf(tree.block({}, [outer])))).body.body.statements;
   expect(parsed.whenFalse).toBeDefined();
 });

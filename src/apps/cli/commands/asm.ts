@@ -33,7 +33,7 @@ async function asm(file: string, flags: TargetFlags & ObjectFlags): Promise<void
     advise(`${file} was read as assembly source. Pascal/48 is for "pas48 build".`);
   if (!image) return setStatus(EXIT.failed);
   deliver([{ path, content: objectFile(image, flags) }]);
-  if (!isStandardOutput(path)) showPages(path, image, target.chip.romBytes);
+  if (!isStandardOutput(path)) showPages(path, image, target.chip.romBytes, target.machine);
 }
 
 async function disasm(

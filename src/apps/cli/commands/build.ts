@@ -1,8 +1,8 @@
 // pas48 build and pas48 check
 import type { Command } from 'commander';
+import { UsageError } from '../../../../semantics/base/support.js';
 import type { Dialect } from '../../../assembler/dialects.js';
 import type { Compilation, Request } from '../../../compiler/compile.js';
-import { UsageError } from '../../../machine/target.js';
 import type { LinkFile } from '../../../outputs/link/link.js';
 import { reportFailure } from '../failures.js';
 import { readText, withExtension, type Output } from '../files.js';

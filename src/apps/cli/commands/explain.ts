@@ -1,7 +1,7 @@
 // pas48 explain
 import type { Command } from 'commander';
 import { MESSAGES, type Message } from '../../../../semantics/base/messages.js';
-import { UsageError } from '../../../machine/target.js';
+import { UsageError } from '../../../../semantics/base/support.js';
 import { say } from '../terminal.js';
 
 async function allMessages(): Promise<Message[]> {

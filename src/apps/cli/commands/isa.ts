@@ -2,10 +2,11 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
-import { UsageError, type Tables } from '../../../machine/target.js';
+import { UsageError } from '../../../../semantics/base/support.js';
+import type { Tables } from '../../../machine/target.js';
 import { builtInTables } from '../../../tables/builtIn.js';
 import { writeOutputs } from '../files.js';
-import { checkFolder, shippedFolder, tableFiles } from '../isaFolder.js';
+import { checkFolder, shippedFiles, tableFiles } from '../isaFolder.js';
 import { EXIT, setStatus } from '../status.js';
 import { printable, say, sayJson } from '../terminal.js';
 import type { VerifyFlags } from '../verification.js';
@@ -24,8 +25,9 @@ function makeFolder(path: string): void {
 }
 
 function init(folder: string): void {
-  const outputs = tableFiles(shippedFolder()).map(({ name, text }) => ({
-    path: join(folder, name),
+  const outputs = shippedFiles().map(({ name, text }) => ({
+    // A folder of the user's own holds one family.
+    path: join(folder, name.replace(/^mcs48./, '')),
     content: text,
   }));
   const taken = outputs.find(({ path }) => existsSync(path));
@@ -48,7 +50,10 @@ function onTables<Flags extends IsaFlags>(
   };
 }
 
-function check({ forms, chips, rules, pageRules, rewrites }: Tables, { isa }: IsaFlags): void {
+function check(
+  { forms, chips, rules, pageRules, rewrites, simplifications }: Tables,
+  { isa }: IsaFlags,
+): void {
   const rows = (items: readonly { place: unknown }[]) =>
     new Set(items.map(({ place }) => JSON.stringify(place))).size;
   const counts = [
@@ -57,13 +62,16 @@ function check({ forms, chips, rules, pageRules, rewrites }: Tables, { isa }: Is
     `${rows(rules)} selection rules`,
     `${rows(pageRules)} page rules`,
     `${rows(rewrites)} rewrite rules`,
+    `${rows(simplifications)} simplifications`,
   ];
   say(`${printable(isa ?? 'the built-in tables')}: no faults in ${counts.join(', ')}`);
 }
 
 function chips(tables: Tables, { json }: IsaFlags): void {
   const rows = tables.chips.map(({ names, romBytes, ramBytes, clocksPerCycle, groups }) => {
-    const added = tables.chipNames.filter(({ group }) => groups.includes(group));
+    const added = tables.chipNames.filter(
+      ({ group }) => group !== undefined && groups.includes(group),
+    );
     const predeclared = added.map(({ name }) => name);
     return { names, romBytes, ramBytes, clocksPerCycle, groups, predeclared };
   });
@@ -94,11 +102,10 @@ async function verify(tables: Tables, flags: VerifyFlags): Promise<void> {
 
 async function reference(tables: Tables, { isa }: IsaFlags): Promise<void> {
   const { instructionReference } = await import('../../../tables/reference.js');
-  const files = tableFiles(isa ?? shippedFolder());
-  const named = files.map(({ name, text }) => ({
-    name: isa === undefined ? name : join(isa, name),
-    text,
-  }));
+  const named =
+    isa === undefined
+      ? shippedFiles()
+      : tableFiles(isa).map(({ name, text }) => ({ name: join(isa, name), text }));
   say(instructionReference(named, tables));
 }
 

@@ -9,13 +9,13 @@ interface PassesFlags extends CompileFlags {
 }
 
 async function passes(file: string | undefined, flags: PassesFlags): Promise<void> {
-  const { firedRules, passList, Study } = await import('../../../optimiser/study.js');
+  const { firedRules, passList, Study } = await import('../../../outputs/passReport.js');
   if (file === undefined) return say(passList().join('\n'));
   const { compileFile } = await import('../sources.js');
   const { compileText } = await import('../../../compiler/compile.js');
   const study = new Study(flags.after ?? []);
   const request = await requestOf({ ...flags, optimise: true });
-  const optimiser = { ...request.optimiser, observe: study.observe };
+  const optimiser = { ...request.optimiser, observe: study.observe, checksEachPass: true };
   const compilation = compileFile(file, { ...request, optimiser });
 
   // A program that does not fit is worth looking at too.

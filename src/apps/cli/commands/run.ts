@@ -1,7 +1,7 @@
 // pas48 run
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { UsageError } from '../../../../semantics/base/support.js';
 import type { Input } from '../../../emulator/run.js';
-import { UsageError } from '../../../machine/target.js';
 import { checkPaths, isStandardOutput } from '../objects.js';
 import { addCompileOptions, integerIn, repeated, type CompileFlags } from '../options.js';
 

@@ -2,8 +2,8 @@
 // not depend on how many threads there are or on which is faster.
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { UsageError } from '../../../../semantics/base/support.js';
 import { addTally, emptyTally, type Tally } from '../../../fuzz/campaign.js';
-import { UsageError } from '../../../machine/target.js';
 import type { Answer, Orders } from './worker.js';
 
 const BATCH = 10;

@@ -1,5 +1,6 @@
 // Checks one program: a saved failure with its record, or any source with made-up inputs.
 import { existsSync } from 'node:fs';
+import { UsageError } from '../../../../semantics/base/support.js';
 import { chooseTrials } from '../../../fuzz/cases.js';
 import { generateInputs } from '../../../fuzz/inputs.js';
 import { ORACLES } from '../../../fuzz/names.js';
@@ -7,7 +8,6 @@ import { judge } from '../../../fuzz/oracles.js';
 import { Dice } from '../../../fuzz/programs/dice.js';
 import { firedRules, readRecord } from '../../../fuzz/saved.js';
 import { describeAccess, type Access } from '../../../fuzz/trace.js';
-import { UsageError } from '../../../machine/target.js';
 import type { FuzzFlags } from '../commands/fuzz.js';
 import { readText, withExtension } from '../files.js';
 import { requestOf } from '../options.js';

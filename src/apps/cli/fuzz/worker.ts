@@ -1,8 +1,8 @@
 // One thread of a campaign. It answers each list of program numbers with their tally.
 import { parentPort, workerData } from 'node:worker_threads';
+import { UsageError } from '../../../../semantics/base/support.js';
 import { runPrograms, type Campaign, type Tally } from '../../../fuzz/campaign.js';
 import type { SetupFlags } from '../../../fuzz/saved.js';
-import { UsageError } from '../../../machine/target.js';
 import { requestOf } from '../options.js';
 
 export interface Orders {

@@ -1,16 +1,16 @@
 // Runs a job on the reference interpreter.
-import { present } from '../../../../semantics/base/support.js';
+import { present, UsageError } from '../../../../semantics/base/support.js';
 import {
   interpret,
   type Interpretation,
   type Surroundings,
 } from '../../../../semantics/interpreter/index.js';
 import { statementLabel } from '../../../../semantics/translation/builders.js';
+import { allocated } from '../../../compiler/backEnd.js';
 import { maskOf, pinSignals } from '../../../debugger/signals.js';
 import { drivenBy, Schedule } from '../../../debugger/stimulus/schedule.js';
 import { isExpectation } from '../../../debugger/stimulus/stimulus.js';
 import { showElements, variablesOf, type Variable } from '../../../debugger/variables.js';
-import { UsageError } from '../../../machine/target.js';
 import { EXIT, setStatus } from '../status.js';
 import { showProblems } from '../terminal.js';
 import { hexText, JsonList, putJson } from './json.js';
@@ -58,7 +58,7 @@ class Interpreting {
 
   run(): void {
     const { file, flags, compilation, cues, limit } = this.job;
-    const { unit, layout, source } = present(compilation, 'source');
+    const { unit, ir, layout, source } = present(compilation, 'source');
     if (cues.some(({ actions }) => actions.some(isExpectation)))
       throw new UsageError(
         "--interpret has no true clock, so it cannot judge the stimulus file's expectations",
@@ -69,6 +69,7 @@ class Interpreting {
       read: (pin, cycle) => this.level(pin, cycle),
       level: (pin, cycle) => this.level(pin, cycle),
       write: (pin, value, known, cycle) => this.write(pin, value, known, cycle),
+      placeOf: (variable) => allocated(variable, { ir })?.address,
       addressOf: ({ label }) => layout?.labels.get(statementLabel(label)),
     };
     const result = interpret(present(unit, 'tree'), surroundings, { cycles });

@@ -1,5 +1,6 @@
 // Reads what `pas48 run` is given, and shows what is wrong with it.
 import { Source } from '../../../../semantics/base/source.js';
+import { UsageError } from '../../../../semantics/base/support.js';
 import { Options } from '../../../../semantics/syntax/options.js';
 import type { Compilation, Request } from '../../../compiler/compile.js';
 import { bareProgram, compiledProgram, type Program } from '../../../debugger/program.js';
@@ -9,7 +10,7 @@ import { readStimulus, type Cue } from '../../../debugger/stimulus/stimulus.js';
 import { parseSignalName } from '../../../debugger/stimulus/syntax.js';
 import { variablesOf } from '../../../debugger/variables.js';
 import { DEFAULT_CYCLES } from '../../../emulator/run.js';
-import { UsageError, withRam } from '../../../machine/target.js';
+import { withRam } from '../../../machine/target.js';
 import { link } from '../../../outputs/link/link.js';
 import type { RunFlags } from '../commands/run.js';
 import { readText } from '../files.js';

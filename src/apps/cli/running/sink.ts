@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { UsageError } from '../../../machine/target.js';
+import { UsageError } from '../../../../semantics/base/support.js';
 import { reasonOf } from '../files.js';
 
 const BUFFER_BYTES = 2 ** 16;

@@ -1,6 +1,5 @@
 // The user's work, kept in the browser. Each program has a key of its own, so that windows open on
 // different programs never overwrite one another.
-import type { Storage } from '../../../../semantics/attributes/storage.js';
 import type { Job } from '../protocol.js';
 
 /** The number is the version of the stored format. */
@@ -8,7 +7,7 @@ const PREFIX = 'pas48.1.';
 const PROGRAM = `${PREFIX}program.`;
 const CURRENT = `${PREFIX}current`;
 
-type Store = Pick<Storage, 'getItem' | 'setItem' | 'removeItem' | 'key' | 'length'>;
+type Store = Pick<typeof localStorage, 'getItem' | 'setItem' | 'removeItem' | 'key' | 'length'>;
 
 function readJob(json: string | null): Job | undefined {
   try {

@@ -1,12 +1,12 @@
 // A compiled program as the page lists it.
-import { PAGE_BYTES } from '../../../../semantics/attributes/storage.js';
 import { dialectNamed } from '../../../assembler/dialects.js';
 import { INTEL, labelAt, placedText, type Spelling } from '../../../assembler/instructions.js';
 import { labelledAddresses } from '../../../assembler/writer.js';
-import type { Image } from '../../../backend/image.js';
 import type { Compilation } from '../../../compiler/compile.js';
-import type { Place } from '../../../machine/machine.js';
-import { perTarget } from '../../../machine/target.js';
+import type { Image } from '../../../machine/code.js';
+import type { Machine, Place } from '../../../machine/machine.js';
+import { placeKey } from '../../../machine/rules.js';
+import { perTarget, rowsOf } from '../../../machine/target.js';
 import { codeRows, type CodeRow } from '../../../outputs/codeRows.js';
 import { sourceMap } from '../../../outputs/sourceMap.js';
 import { bytesPerPage } from '../../../outputs/usage.js';
@@ -14,12 +14,11 @@ import type { AssemblyRow, RomPage, Span } from '../protocol.js';
 
 const DATA_BYTES_IN_A_ROW = 4;
 
-const showPlace = ({ file, line }: Place) => `isa/${file}:${line}`;
+const showPlace = (place: Place) => `isa/${placeKey(place)}`;
 
-const ruleTexts = perTarget(({ tables: { rules, rewrites, pageRules } }) => {
-  const all = [...rules, ...rewrites, ...pageRules];
-  return new Map(all.map(({ place, text }) => [showPlace(place), text]));
-});
+const ruleTexts = perTarget(
+  ({ tables }) => new Map(rowsOf(tables).map(({ place, text }) => [showPlace(place), text])),
+);
 
 function inShortRows(row: CodeRow): CodeRow[] {
   if (row.form || row.bytes.length === 0) return [row];
@@ -60,10 +59,10 @@ export function assemblyRows(compilation: Compilation, image: Image): AssemblyRo
   });
 }
 
-function runsIn(image: Image, page: number): Span[] {
+function runsIn(image: Image, page: number, pageBytes: number): Span[] {
   const runs: { start: number; end: number }[] = [];
-  for (let offset = 0; offset < PAGE_BYTES; offset++) {
-    if (!image.has(page * PAGE_BYTES + offset)) continue;
+  for (let offset = 0; offset < pageBytes; offset++) {
+    if (!image.has(page * pageBytes + offset)) continue;
     const last = runs.at(-1);
     if (last?.end === offset) last.end++;
     else runs.push({ start: offset, end: offset + 1 });
@@ -71,10 +70,10 @@ function runsIn(image: Image, page: number): Span[] {
   return runs;
 }
 
-export function romPages(image: Image, romBytes: number): RomPage[] {
-  return bytesPerPage(image, romBytes).map((used, page) => ({
+export function romPages(image: Image, romBytes: number, machine: Machine): RomPage[] {
+  return bytesPerPage(image, romBytes, machine).map((used, page) => ({
     used,
-    size: PAGE_BYTES,
-    runs: runsIn(image, page),
+    size: machine.pageBytes,
+    runs: runsIn(image, page, machine.pageBytes),
   }));
 }

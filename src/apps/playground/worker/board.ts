@@ -130,17 +130,13 @@ export class Board {
   /** The states to which the machine table gives a role, and the registers of the present bank. */
   private registers(): Named[] {
     const { chip } = this.session;
-    const { states, registers, locations } = chip.target.machine;
-    const nameOf = (register: number) =>
-      Object.keys(locations.named).find(
-        (name) => locations.named[name] === locations.registers[register],
-      );
+    const { states, registers } = chip.target.machine;
     return [
       ...states
         .filter(({ role }) => role)
         .map(({ name, bits }) => ({ name, value: hex(chip.get(name), Math.ceil(bits / 4)) })),
-      ...registers.map((cell, index) => ({
-        name: nameOf(index) ?? '',
+      ...registers.map(({ name, cell }) => ({
+        name,
         value: hex(chip.peek({ kind: 'leaf', leaf: cell })),
       })),
     ];

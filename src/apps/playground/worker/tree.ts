@@ -1,10 +1,13 @@
 // The syntax tree as rows, and the attributes of a node as text.
-import { evaluated, parent, subtree } from '../../../../semantics/base/evaluator.js';
+import type { Item } from '../../../../semantics/ir/blocks.js';
+import type { Statement } from '../../../../semantics/ir/statements.js';
+import { evaluated } from '../../../../semantics/base/evaluator.js';
 import type { Source } from '../../../../semantics/base/source.js';
-import { showTree, type IrStatement, type Tree } from '../../../../semantics/ir/trees.js';
+import { showTree, type Tree } from '../../../../semantics/ir/trees.js';
 import type { Node } from '../../../../semantics/syntax/ast.js';
+import { parent, subtree } from '../../../../semantics/syntax/tree.js';
+import { showItem } from '../../../outputs/programText.js';
 import type { Named, OutlineRow } from '../protocol.js';
-import { showStatement } from './ir.js';
 
 const MOST_ITEMS = 24;
 const DEEPEST = 3;
@@ -36,9 +39,10 @@ function show(value: unknown, source: Source, depth: number): string {
     return [node.kind, captionOf(node), line].filter(Boolean).join(' ');
   }
   if ('op' in value) return showTree(value as Tree);
-  if ('kind' in value && ('site' in value || value.kind === 'label')) {
-    return showStatement(value as IrStatement);
-  }
+  if ('kind' in value && ('site' in value || value.kind === 'label'))
+    return showItem(value as Item<Statement>)
+      .join(' ')
+      .trim();
   if (depth === DEEPEST) return '…';
 
   const inner = (item: unknown) => show(item, source, depth + 1);

@@ -1,7 +1,7 @@
 // All that the page can ask of its worker. Every answer is about the latest build.
-import { subtree } from '../../../../semantics/base/evaluator.js';
 import { MESSAGES } from '../../../../semantics/base/messages.js';
 import { Vocabulary } from '../../../../semantics/syntax/symbols.js';
+import { subtree } from '../../../../semantics/syntax/tree.js';
 import type { Compilation } from '../../../compiler/compile.js';
 import { diagnose } from '../../../compiler/diagnostics.js';
 import { SHIPPED_EXTENSIONS } from '../../../compiler/languages.js';
@@ -32,7 +32,7 @@ function programOf(compilation: Compilation, runnable: Runnable): protocol.Progr
     bytes: image.size,
     romBytes,
     assembly: assemblyRows(compilation, image),
-    pages: romPages(image, romBytes),
+    pages: romPages(image, romBytes, target.machine),
     pins: target.pins,
     cyclesPerSecond,
   };

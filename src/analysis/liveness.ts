@@ -1,0 +1,91 @@
+// Strong liveness: which locations hold a value that may yet matter. A step whose results are all
+// dead keeps nothing alive, so in `MOV R0,#40; MOV A,@R0; CLR A` neither A nor R0 is live. A dead
+// store does keep its inputs, since with another pointer it would hit another cell.
+//
+// What is live after a call is live at the callee's returns. On the way back out, only what the
+// callee touches is taken from its entry, and the rest goes round it. That keeps one caller's needs
+// from reaching another, and is right because the callee cannot affect the rest.
+import { memoised, present } from '../../semantics/base/support.js';
+import type { Block } from '../../semantics/ir/blocks.js';
+import type { FlowGraph } from '../../semantics/ir/graph.js';
+import { solve, type Edges } from '../../semantics/ir/solver.js';
+import type { Locations, LocationSet } from '../machine/locations.js';
+import type { CallGraph, Procedure } from './callGraph.js';
+import type { StepModel } from './steps.js';
+
+export interface Liveness<Step> {
+  before(block: Block<Step>): LocationSet;
+  after(step: Step): LocationSet;
+}
+
+/** Whether a block only jumps to itself, which is how a program ends. */
+export function isEnd<Step>(block: Block<Step>, graph: FlowGraph<Step>): boolean {
+  const { flow, targets } = graph.exitOf(block);
+  if (block.steps.length === 0) return block.next === block.label;
+  return block.steps.length === 1 && flow === 'jump' && targets[0] === block.label;
+}
+
+export function analyseLiveness<Step>(
+  graph: FlowGraph<Step>,
+  calls: CallGraph<Step>,
+  model: StepModel<Step>,
+  { everything, working, flags, ram }: Locations,
+): Liveness<Step> {
+  /** The fact of a block holds at its end, and that of a procedure at its entry. */
+  type Point = Block<Step> | Procedure<Step>;
+  const before = new Map<Block<Step>, LocationSet>();
+  const after = new Map<Step, LocationSet>();
+  const returnsOf = memoised((procedure: Procedure<Step>) => calls.returnsOf(procedure));
+
+  function beforeCall(
+    label: string,
+    live: LocationSet,
+    { send, read }: Edges<Point, LocationSet>,
+  ): LocationSet {
+    if (calls.isIrregular(label)) return live | everything;
+    const callee = calls.procedure(label);
+    for (const exit of returnsOf(callee)) send(exit, live);
+    const touched = calls.touches()(label);
+    return (live & ~touched) | ((read(callee) ?? 0n) & touched);
+  }
+
+  function transfer(point: Point, atEnd: LocationSet, edges: Edges<Point, LocationSet>): void {
+    if ('entry' in point) return;
+    let live = atEnd;
+    for (let index = point.steps.length - 1; index >= 0; index--) {
+      const step = point.steps[index] as Step;
+      const { reads, writes, kills, observed, isRemovable } = model.effectOf(step);
+      if (observed) live |= observed;
+      after.set(step, live);
+      const callee = graph.calleeOf(step);
+      if (callee !== undefined) live = beforeCall(callee, live, edges);
+      if (!isRemovable || writes & (live | ram)) live = (live & ~kills) | reads | observed;
+    }
+    before.set(point, live);
+    for (const predecessor of graph.predecessors(point)) edges.send(predecessor, live);
+    const procedure = calls.procedures.get(point.label);
+    if (procedure) edges.send(procedure, live);
+  }
+
+  // At the end every variable can be seen.
+  const atEnd = everything & ~(working | flags);
+  const returnsToUnknown = [...calls.procedures.values()].filter(
+    ({ entry, callers }) =>
+      graph.roots().has(entry) ||
+      calls.isIrregular(entry.label) ||
+      callers.some(({ escapes }) => escapes),
+  );
+  solve<Point, LocationSet>({
+    seeds: [
+      ...graph.blocks.map((block) => [block, isEnd(block, graph) ? atEnd : 0n] as const),
+      ...returnsToUnknown.flatMap(returnsOf).map((block) => [block, everything] as const),
+    ],
+    join: (known, incoming) => known | incoming,
+    transfer,
+    rank: (point) => ('entry' in point ? -Infinity : -graph.indexOf(point)),
+  });
+  return {
+    before: (block) => present(before.get(block), 'block'),
+    after: (step) => present(after.get(step), 'step'),
+  };
+}

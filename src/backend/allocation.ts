@@ -1,0 +1,258 @@
+// The one allocator: it gives an address to each variable that has none, temporaries included.
+//
+// It colours the interference graph greedily. Variables are taken in order of worth, and each gets
+// the cheapest address that no variable it interferes with has. Two interfere if one is written
+// while the other is in use. A temporary is in use where it is live, so the one of `A * B` and that
+// of the next statement share a byte. A declared variable can be watched in a debugger, and so is in
+// use for as long as any routine that names it is under way.
+import { union } from '../../semantics/base/bitSets.js';
+import { usableRam, type Geometry } from '../../semantics/base/chip.js';
+import type { Message } from '../../semantics/base/messages.js';
+import { problem, type Problem } from '../../semantics/base/problems.js';
+import { groupBy, range } from '../../semantics/base/support.js';
+import { FORWARDING_MESSAGES } from '../../semantics/extending/messages.js';
+import { stepsOf, type Routine } from '../../semantics/ir/blocks.js';
+import {
+  accessesIn,
+  mapAllTrees,
+  performs,
+  type IrProgram,
+} from '../../semantics/ir/statements.js';
+import { node, type Tree, type Variable, type VariableTree } from '../../semantics/ir/trees.js';
+import { analyseIr, type IrAnalysis } from '../analysis/analyses.js';
+import { Overlap } from '../analysis/overlap.js';
+import { settingsFor } from '../analysis/settings.js';
+import { isUserCode } from '../analysis/steps.js';
+import type { LocationSet } from '../machine/locations.js';
+import { perTarget, type Target } from '../machine/target.js';
+import { addressed } from './selection/addressing.js';
+import { selectorFor } from './selection/program.js';
+
+export const ALLOCATION_MESSAGES = {
+  noRoom: {
+    code: 'E541',
+    text: 'NO ROOM IN id FOR id',
+    help: 'Make variables local, so that they can share, or move an array to XRAM with NAME[,XRAM].',
+  },
+} satisfies Record<string, Message>;
+
+interface Lifetime {
+  readonly variable: Variable;
+  readonly accesses: readonly VariableTree[];
+  /** The routines that declare or name it. */
+  readonly homes: readonly Routine[];
+  /** The routines that can run from their start while it is in use. */
+  readonly spans: ReadonlySet<Routine>;
+  /** For a temporary: its location, and all that is live where it is written. */
+  readonly location?: LocationSet;
+  readonly meets: LocationSet;
+}
+
+const needsAddress = ({ address, memory }: Variable) => address === undefined && memory !== 'ROM';
+
+/** Whether any bank may come to be selected. The user's machine code may use them all. */
+function usesAllBanks({ graph, model, target }: IrAnalysis): boolean {
+  return stepsOf(graph).some((step) => {
+    if (isUserCode(step) || performs(step, 'setStatus')) return true;
+    const switching = model.switchOf(step);
+    const settings = settingsFor(target);
+    const { evident, others } = switching
+      ? settings.after(settings.atReset, switching)
+      : { evident: settings.atReset, others: [] };
+    return [evident, ...others].some(({ bank }) => bank > 0);
+  });
+}
+
+/** The addresses that neither the compiler nor one of these variables has, in rising order. */
+export function freeAddresses(
+  { memory, capacity }: Pick<Variable, 'memory' | 'capacity'>,
+  variables: readonly Pick<Variable, 'memory' | 'address' | 'size'>[],
+  sparesBanks: boolean,
+  geometry: Geometry,
+): number[] {
+  const declared = variables.flatMap((other) =>
+    other.memory === memory && other.address !== undefined ? range(other.address, other.size) : [],
+  );
+  const taken = new Set([
+    ...declared,
+    ...(memory === 'RAM' && sparesBanks ? geometry.banks.flat() : []),
+  ]);
+  const usable = memory === 'RAM' ? usableRam(geometry, capacity, [0]) : range(0, capacity);
+  return usable.filter((address) => !taken.has(address));
+}
+
+export class Allocator {
+  readonly overlap: Overlap;
+  readonly sparesBanks: boolean;
+  private readonly analysis: IrAnalysis;
+
+  constructor(
+    private readonly program: IrProgram,
+    private readonly target: Target,
+  ) {
+    this.analysis = analyseIr(program, target);
+    this.overlap = new Overlap(this.analysis);
+    this.sparesBanks = usesAllBanks(this.analysis);
+  }
+
+  /** Temporaries come first, as a statement cannot do without them; then the most used scalars. */
+  place(variables: readonly Variable[]): { addresses: Map<Variable, number>; problems: Problem[] } {
+    const worth = ({ variable, accesses }: Lifetime) =>
+      variable.scope === 'temporary'
+        ? Number.MAX_SAFE_INTEGER
+        : variable.isArray
+          ? -1
+          : accesses.length;
+    const lifetimes = this.lifetimesOf(variables).sort((a, b) => worth(b) - worth(a));
+    const addresses = new Map<Variable, number>();
+    const problems = lifetimes.flatMap((lifetime) => {
+      const { variable } = lifetime;
+      const rivals = lifetimes
+        .filter((other) => addresses.has(other.variable) && this.interfere(lifetime, other))
+        .map((other) => ({ ...other.variable, address: addresses.get(other.variable) }));
+      const address = this.cheapest(variable, rivals);
+      if (address !== undefined) addresses.set(variable, address);
+      return this.problemsOf(lifetime, address !== undefined);
+    });
+    return { addresses, problems };
+  }
+
+  private lifetimesOf(variables: readonly Variable[]): Lifetime[] {
+    const { graph, model, liveness } = this.analysis;
+    const steps = graph.blocks.flatMap(({ steps: own, routine }) =>
+      own.map((step) => ({ step, routine })),
+    );
+    const uses = groupBy(
+      steps.flatMap((one) => accessesIn(one.step).map((access) => ({ ...one, access }))),
+      ({ access }) => access.variable,
+    );
+    const leaving = steps.filter(
+      ({ step }) => graph.calleeOf(step) !== undefined || isUserCode(step),
+    );
+
+    return variables.map((variable) => {
+      const own = uses.get(variable) ?? [];
+      const accesses = own.map(({ access }) => access);
+      const users = own.map(({ routine }) => routine);
+      if (variable.scope !== 'temporary') {
+        const homes = [...new Set([graph.block(variable.owner).routine, ...users])];
+        return {
+          variable,
+          accesses,
+          homes,
+          spans: new Set(homes.flatMap((home) => [...this.overlap.activated(home)])),
+          meets: 0n,
+        };
+      }
+      const location = model.locationOf(variable);
+      const homes = [...new Set(users)];
+      const held = leaving.filter(
+        ({ step, routine }) => homes.includes(routine) && liveness().after(step) & location,
+      );
+      // A GOTO may lead out of its routine and back in.
+      const passed = graph.blocks.filter(
+        (block) =>
+          !homes.includes(block.routine) &&
+          graph.predecessors(block).some((from) => graph.exitOf(from).escapes) &&
+          liveness().before(block) & location,
+      );
+      const spans = new Set([
+        ...held.flatMap(({ step }) => this.overlap.activatedBy(step)),
+        ...passed.flatMap(({ routine }) => [...this.overlap.activated(routine)]),
+      ]);
+      const meets = union(own, ({ step }) =>
+        model.effectOf(step).writes & location ? liveness().after(step) : 0n,
+      );
+      return { variable, accesses, homes, spans, location, meets };
+    });
+  }
+
+  private interfere(a: Lifetime, b: Lifetime): boolean {
+    const disturbs = (one: Lifetime, other: Lifetime) =>
+      one.homes.some((home) => other.spans.has(home)) ||
+      Boolean(other.location && one.meets & other.location);
+    const interleave = a.homes.some((first) =>
+      b.homes.some((second) => this.overlap.mayInterleave(first, second)),
+    );
+    return disturbs(a, b) || disturbs(b, a) || interleave;
+  }
+
+  /** By the bytes that it takes to load from there, and between equals the lowest. */
+  private cheapest(variable: Variable, rivals: readonly Variable[]): number | undefined {
+    const { program, target, sparesBanks } = this;
+    const free = freeAddresses(
+      variable,
+      [...program.variables, ...rivals],
+      sparesBanks,
+      target.chip.geometry,
+    );
+    const fitting = free.filter(
+      (first, index) => free[index + variable.size - 1] === first + variable.size - 1,
+    );
+    const costs = fitting.map((first) => loadCost(target)(placedAt(variable, first, target)));
+    return fitting[costs.indexOf(Math.min(...costs))];
+  }
+
+  /** Storage is static, so a temporary cannot serve two activations of its routine. */
+  private problemsOf(
+    { variable, accesses: [use], homes: [home], spans }: Lifetime,
+    isPlaced: boolean,
+  ): Problem[] {
+    if (variable.scope !== 'temporary') {
+      return isPlaced
+        ? []
+        : [problem(ALLOCATION_MESSAGES.noRoom, variable, variable.memory, variable.name)];
+    }
+    if (!use || !home) return [];
+    if (!isPlaced) return [problem(FORWARDING_MESSAGES.noRam, use)];
+    if (this.overlap.mayInterleave(home, home))
+      return [problem(FORWARDING_MESSAGES.sharedWithHandler, use, home.name)];
+    return spans.has(home)
+      ? [problem(FORWARDING_MESSAGES.heldAcrossRecursion, use, home.name)]
+      : [];
+  }
+}
+
+function placedAt(variable: Variable, first: number, { chip }: Target): Variable {
+  const isRegister =
+    variable.memory === 'RAM' && !variable.isArray && first < chip.geometry.registers;
+  return { ...variable, address: first, isRegister };
+}
+
+const loadCost = perTarget((target) => {
+  const costs = new Map<string, number>();
+  return (variable: Variable): number => {
+    const key = `${variable.memory} ${variable.isRegister} ${variable.address}`;
+    const load = node(
+      'setAccumulator',
+      addressed({ op: 'variable', variable, offset: 0, args: [], span: variable.span }),
+    );
+    const cost = costs.get(key) ?? selectorFor(target).cover(load, 0n)?.bytes ?? Infinity;
+    costs.set(key, cost);
+    return cost;
+  };
+});
+
+/** The same program with an address for every variable that is used, unless there is a problem. */
+export function allocate(
+  program: IrProgram,
+  target: Target,
+): { program: IrProgram; problems: Problem[] } {
+  const unplaced = program.variables.filter(needsAddress);
+  if (unplaced.length === 0) return { program, problems: [] };
+  const { addresses, problems } = new Allocator(program, target).place(unplaced);
+  const placed = new Map(
+    [...addresses].map(([variable, first]) => [variable, placedAt(variable, first, target)]),
+  );
+  const moved = (tree: Tree): Tree =>
+    tree.op === 'variable'
+      ? { ...tree, variable: placed.get(tree.variable) ?? tree.variable }
+      : tree;
+  return {
+    problems,
+    program: {
+      ...mapAllTrees(program, moved),
+      variables: program.variables.map((variable) => placed.get(variable) ?? variable),
+    },
+  };
+}

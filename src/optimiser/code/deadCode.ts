@@ -1,0 +1,23 @@
+import { mapSteps } from '../../../semantics/ir/blocks.js';
+import type { MachineProgram } from '../../machine/code.js';
+import type { CodePass, Context } from '../context.js';
+
+function withoutDeadCode(program: MachineProgram, context: Context): MachineProgram {
+  const { liveness, model } = context.analyse(program);
+  let dropsStore = false;
+  const result = mapSteps(program, (step) => {
+    const { isRemovable, writes } = model.effectOf(step);
+    if (!isRemovable || writes & liveness().after(step)) return step;
+    dropsStore ||= (writes & context.locations.ram) !== 0n;
+    return [];
+  });
+  // Only now is the pointer of such a store dead.
+  return dropsStore ? withoutDeadCode(result, context) : result;
+}
+
+export const deadCode: CodePass = {
+  name: 'dead-code',
+  alias: 'dead',
+  purpose: 'drops instructions whose results nothing reads, stores to RAM among them',
+  run: withoutDeadCode,
+};

@@ -1,0 +1,88 @@
+// Holds code at the address that it has without the optimiser, by giving it an origin.
+import {
+  blocksOf,
+  hasFixedTables,
+  mapBlocks,
+  mark,
+  type Block,
+  type Directive,
+  type Item,
+} from '../../../semantics/ir/blocks.js';
+import type { Placement } from '../../backend/layout/atoms.js';
+import type { Layout } from '../../backend/layout/layout.js';
+import { flowOfCode, type Code, type MachineProgram } from '../../machine/code.js';
+import type { Context } from '../context.js';
+
+/**
+ * The user's own code is assembled for the address that it has without the optimiser. The cycles of
+ * a wait that an origin parts depend on where it begins.
+ */
+function dependsOnAddress({ steps }: Block<Code>): boolean {
+  return steps.some(
+    (step) =>
+      step.kind === 'reserved' ||
+      (step.kind === 'timed' && step.body.some(({ kind }) => kind === 'origin')),
+  );
+}
+
+function addressOf(
+  { label, steps: [first] }: Block<Code>,
+  { labels, placements }: Layout,
+): number | undefined {
+  const isFirst = ({ block, content }: Placement) =>
+    first?.kind === 'inline'
+      ? content.kind === 'inline' && content.site === first.site
+      : block?.label === label && content.kind !== 'romTable' && content.kind !== 'jumpTable';
+  return labels.get(label) ?? placements.find(isFirst)?.address;
+}
+
+function withInlineCodeFirst(code: MachineProgram, { newLabel }: Context): MachineProgram {
+  return mapBlocks(code, (block) => {
+    const items = block.steps.flatMap((step, index): Item<Code>[] =>
+      index > 0 && step.kind === 'inline' && block.steps[index - 1]?.kind !== 'inline'
+        ? [mark(newLabel('inline')), step]
+        : [step],
+    );
+    return blocksOf<Code>(
+      [...block.ahead, mark(block.label), ...items],
+      block,
+      flowOfCode,
+      newLabel,
+    );
+  });
+}
+
+function pinned(block: Block<Code>, plain: Layout): Block<Code> {
+  const { site } = block.routine;
+  const origin = (address: number | undefined): Directive[] =>
+    address === undefined ? [] : [{ kind: 'origin', address, span: site.span, site }];
+  const ahead = block.ahead.flatMap((one) =>
+    one.kind === 'floatingTable' ? [...origin(plain.labels.get(one.table.label)), one] : [one],
+  );
+  // Tables with addresses count from the page of the origin, so they come after it.
+  const place = hasFixedTables(block)
+    ? ahead.findIndex(({ kind }) => kind === 'fixedTables')
+    : ahead.length;
+  return { ...block, ahead: ahead.toSpliced(place, 0, ...origin(addressOf(block, plain))) };
+}
+
+export const withNeededPins = (code: MachineProgram, plain: Layout) =>
+  mapBlocks(code, (block) => (dependsOnAddress(block) ? pinned(block, plain) : block));
+
+/**
+ * Also each routine with its tables, INLINE code, and the labels that it can name. That costs bytes,
+ * but what shares a page in the plain code then does so still.
+ */
+export function withLandmarksPinned(
+  code: MachineProgram,
+  plain: Layout,
+  context: Context,
+): MachineProgram {
+  const isLandmark = (block: Block<Code>) =>
+    block.label === block.routine.label ||
+    block.steps[0]?.kind === 'inline' ||
+    code.taken.includes(block.label);
+  return mapBlocks(withInlineCodeFirst(code, context), (block) =>
+    dependsOnAddress(block) || isLandmark(block) ? pinned(block, plain) : block,
+  );
+}
