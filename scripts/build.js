@@ -1,7 +1,8 @@
 // Bundles the command line and the library into dist/.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { serialize } from 'node:v8';
 import { build } from 'esbuild';
 
 const common = { bundle: true, target: 'node20', platform: 'node', logLevel: 'warning' };
@@ -19,16 +20,23 @@ const keepImportModuleOut = {
 const keepTablesOut = {
   name: 'keep the tables out',
   setup: (bundler) =>
-    bundler.onLoad({ filter: /generated[/\\]tables\.ts$/ }, ({ path }) =>
-      path === resolve('src/generated/tables.ts')
-        ? {
-            contents: `export const tablesJson = require('node:fs').readFileSync(__dirname + '/tables.json', 'utf8');`,
-          }
-        : undefined,
-    ),
+    bundler.onResolve({ filter: /\/builtIn\.js$/ }, () => ({
+      path: resolve('src/apps/cli/storedTables.ts'),
+    })),
 };
 
-for (const stale of ['dist/chunks', 'dist/cli.cache'])
+/** JSON as data in which equal parts are one object. */
+function withPartsShared(json) {
+  const parts = new Map();
+  return JSON.parse(json, (_, value) => {
+    if (typeof value !== 'object' || value === null) return value;
+    const text = JSON.stringify(value);
+    if (!parts.has(text)) parts.set(text, value);
+    return parts.get(text);
+  });
+}
+
+for (const stale of ['dist/chunks', 'dist/cli.cache', 'dist/build.cache', 'dist/build-O.cache'])
   rmSync(stale, { recursive: true, force: true });
 
 await Promise.all([
@@ -43,11 +51,12 @@ await Promise.all([
     format: 'cjs',
     banner: { js: '#!/usr/bin/env node' },
   }),
-  // One function for the launcher to call, with all that a build needs inside it.
+  // Each is one function for the launcher to call, with all that it needs inside it.
   build({
     ...common,
-    entryPoints: ['src/apps/cli/main.ts'],
-    outfile: 'dist/cli.cjs',
+    entryPoints: { cli: 'src/apps/cli/main.ts', build: 'src/apps/cli/buildMain.ts' },
+    outdir: 'dist',
+    outExtension: { '.js': '.cjs' },
     format: 'cjs',
     external: ['fast-check', 'vscode-languageserver', 'vscode-languageserver-textdocument'],
     supported: { 'dynamic-import': false },
@@ -72,15 +81,25 @@ await Promise.all([
   }),
 ]);
 copyFileSync('src/generated/tables.json', 'dist/tables.json');
+writeFileSync(
+  'dist/tables.bin',
+  serialize(withPartsShared(readFileSync('dist/tables.json', 'utf8'))),
+);
 chmodSync('dist/pas48.cjs', 0o755);
 
 // Each run adds the functions that it calls to the code cache.
-for (const example of ['dice', 'dimmer', 'button']) {
-  execFileSync(
-    process.execPath,
-    ['dist/pas48.cjs', 'build', `examples/${example}.pas`, '-o', '-'],
-    {
-      env: { ...process.env, PAS48_WRITE_CODE_CACHE: '1' },
-    },
-  );
+const BUILDS = ['dice', 'dimmer', 'button', 'serial'].map((name) => [
+  'build',
+  `examples/${name}.pas`,
+  '-o',
+  '-',
+]);
+for (const words of [
+  ...BUILDS,
+  ...BUILDS.map((plain) => [...plain, '-O']),
+  ['run', 'examples/dice.pas'],
+]) {
+  execFileSync(process.execPath, ['dist/pas48.cjs', ...words], {
+    env: { ...process.env, PAS48_WRITE_CODE_CACHE: '1' },
+  });
 }

@@ -7,9 +7,14 @@ export const bitRange = (first: number, count = 1): BitSet =>
 
 export function union<T>(items: Iterable<T>, setOf: (item: T) => BitSet): BitSet {
   let all = 0n;
-  for (const item of items) all |= setOf(item);
+  for (const item of items) {
+    const set = setOf(item);
+    if (set) all = all ? all | set : set;
+  }
   return all;
 }
+
+export const without = (a: BitSet, b: BitSet): BitSet => (b ? a ^ (a & b) : a);
 
 export const isSingleton = (set: BitSet) => set !== 0n && (set & (set - 1n)) === 0n;
 

@@ -42,15 +42,30 @@ export function lastAtMost<T>(
 }
 
 export const range = (first: number, count: number): number[] =>
-  Array.from({ length: count }, (_, offset) => first + offset);
+  new Array<number>(Math.max(count, 0)).fill(first).map((start, offset) => start + offset);
 
 /** Makes something once for each object, and lets it go with the object. */
 export function memoised<Key extends object, T>(create: (key: Key) => T): (key: Key) => T {
   const made = new WeakMap<Key, T>();
   return (key) => {
-    if (!made.has(key)) made.set(key, create(key));
-    return made.get(key) as T;
+    let value = made.get(key);
+    if (value === undefined && !made.has(key)) made.set(key, (value = create(key)));
+    return value as T;
   };
+}
+
+/** For the hot paths, since V8's own `flatMap` is several times slower. */
+export function flatMap<From, To>(
+  items: readonly From[],
+  change: (item: From) => To | readonly To[],
+): To[] {
+  const all: To[] = [];
+  for (const item of items) {
+    const made = change(item);
+    if (Array.isArray(made)) for (const one of made) all.push(one);
+    else all.push(made as To);
+  }
+  return all;
 }
 
 /** Every way to take one item from each list. */

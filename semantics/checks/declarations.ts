@@ -123,7 +123,6 @@ function rangeHelp(memory: string, capacity: number): string {
 }
 
 function checkExtent(variable: ast.Variable): Problem[] {
-  const { name } = variable;
   const place = places.storage(variable);
   if (place?.address === undefined) return [];
   const { memory, address: first } = place;

@@ -1,5 +1,6 @@
 // Basic blocks. The IR and the machine code are programs of the same shape, with different steps.
 import type { Span } from '../base/source.js';
+import { flatMap } from '../base/support.js';
 import type { Variable } from './trees.js';
 
 /** The source that a piece of code comes from. */
@@ -137,7 +138,8 @@ export function blocksOf<Step extends { readonly kind: string }>(
   newLabel: (purpose: string) => string,
 ): Block<Step>[] {
   const blocks: { label: string; steps: Step[]; ahead: Directive[]; wait?: Site }[] = [];
-  const lastFlow = ({ steps }: { steps: Step[] }) => steps.slice(-1).map(flowOf)[0] ?? 'next';
+  const lastFlow = ({ steps }: { steps: Step[] }) =>
+    steps.length > 0 ? flowOf(steps.at(-1) as Step) : 'next';
   const directives: Directive[] = [];
   const open = (label: string, wait?: Site) =>
     blocks.push({ label, steps: [], ahead: directives.splice(0), wait });
@@ -155,7 +157,10 @@ export function blocksOf<Step extends { readonly kind: string }>(
   if (directives.length > 0) open(newLabel('on'));
 
   return blocks.map((block, index) => ({
-    ...block,
+    label: block.label,
+    steps: block.steps,
+    ahead: block.ahead,
+    wait: block.wait,
     routine,
     next: fallsThrough(lastFlow(block)) ? (blocks[index + 1]?.label ?? next) : undefined,
   }));
@@ -167,7 +172,7 @@ export function mapSteps<P extends Program<unknown>>(
   change: (step: StepOf<P>, block: Block<StepOf<P>>) => StepOf<P> | readonly StepOf<P>[],
 ): P {
   return mapBlocks(program, (block) => {
-    const steps = block.steps.flatMap((step) => change(step, block));
+    const steps = flatMap(block.steps, (step) => change(step, block));
     return areSame(steps, block.steps) ? block : { ...block, steps };
   });
 }
@@ -177,7 +182,7 @@ export function mapBlocks<P extends Program<unknown>>(
   program: P,
   change: (block: Block<StepOf<P>>) => Block<StepOf<P>> | readonly Block<StepOf<P>>[],
 ): P {
-  return withBlocks(program, program.blocks.flatMap(change));
+  return withBlocks(program, flatMap(program.blocks, change));
 }
 
 export function withBlocks<P extends Program<unknown>>(
@@ -198,4 +203,4 @@ export const routinesOf = ({ blocks }: Program<unknown>): Routine[] => [
 ];
 
 export const stepsOf = <Step>({ blocks }: Pick<Program<Step>, 'blocks'>): Step[] =>
-  blocks.flatMap(({ steps }) => steps);
+  flatMap(blocks, ({ steps }) => steps);

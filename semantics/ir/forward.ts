@@ -8,8 +8,8 @@
 // P has two activations, and each call gets back the bank that it gave. With one key for all facts,
 // this is the usual analysis that joins all callers. A return leads only to the calls of its own
 // activation, which is right as long as nothing tampers with the stack.
-import { lazy } from '../base/support.js';
-import type { Block } from './blocks.js';
+import { flatMap, lazy } from '../base/support.js';
+import { areSame, type Block } from './blocks.js';
 import type { FlowGraph } from './graph.js';
 import { solve, type Edges, type Join } from './solver.js';
 
@@ -66,8 +66,8 @@ class Context<Step, Fact> {
   constructor(readonly entry: Block<Step>) {}
 
   at(block?: Block<Step>): Point<Step, Fact> {
-    const point = this.points.get(block) ?? { context: this, block, visits: [], ends: [] };
-    this.points.set(block, point);
+    let point = this.points.get(block);
+    if (!point) this.points.set(block, (point = { context: this, block, visits: [], ends: [] }));
     return point;
   }
 }
@@ -82,16 +82,18 @@ export function analyseForward<Step, Fact>(
   const nameOf = (label: string, fact: Fact) => `${label} ${key(fact)}`;
 
   function entryOf(label: string, fact: Fact): Point<Step, Fact> {
-    const context =
-      contexts.get(nameOf(label, fact)) ?? new Context<Step, Fact>(graph.block(label));
-    contexts.set(nameOf(label, fact), context);
+    const name = nameOf(label, fact);
+    let context = contexts.get(name);
+    if (!context) contexts.set(name, (context = new Context(graph.block(label))));
     return context.at(context.entry);
   }
 
   function joinAll(known: Facts, incoming: Facts): Facts {
     let all = known;
     for (const fact of incoming) {
-      const index = all.findIndex((other) => key(other) === key(fact));
+      if (all.includes(fact)) continue;
+      const wanted = key(fact);
+      const index = all.findIndex((other) => key(other) === wanted);
       const old = all[index];
       if (old === undefined) all = [...all, fact];
       else {
@@ -103,10 +105,9 @@ export function analyseForward<Step, Fact>(
   }
 
   function each(facts: Facts, change: (fact: Fact) => Facts): Facts {
-    const [only] = facts;
-    return only !== undefined && facts.length === 1
-      ? change(only)
-      : joinAll([], facts.flatMap(change));
+    if (facts.length === 1) return change(facts[0] as Fact);
+    const changed = flatMap(facts, change);
+    return areSame(changed, facts) ? facts : joinAll([], changed);
   }
 
   /** Goes on into the blocks that have no other way in, since nothing is to be joined there. */
@@ -142,7 +143,7 @@ export function analyseForward<Step, Fact>(
         const isTaken = order > 0 || block.next === undefined;
         const onward =
           follow && last !== undefined && flow !== 'next'
-            ? facts.flatMap((fact) => follow(last, fact, next.label, isTaken) ?? [])
+            ? flatMap(facts, (fact) => follow(last, fact, next.label, isTaken) ?? [])
             : facts;
         if (onward.length === 0) return;
         // A GOTO into another routine is a tail call.
@@ -161,12 +162,12 @@ export function analyseForward<Step, Fact>(
     seeds: analysis.seeds.map(([label, fact]) => [entryOf(label, fact), [fact]]),
     join: joinAll,
     transfer: walk,
-    rank: ({ block }) => (block ? graph.indexOf(block) : -1),
+    rank: ({ block }) => (block ? graph.indexOf(block) : Infinity),
   });
 
   const activations = new Map<string, Activation<Step, Fact>>();
   for (const [name, context] of contexts) {
-    const visits = [...context.points.values()].flatMap((point) => point.visits);
+    const visits = flatMap([...context.points.values()], (point) => point.visits);
     activations.set(name, {
       entry: context.entry,
       visits,
@@ -176,13 +177,16 @@ export function analyseForward<Step, Fact>(
   const byStep = lazy(() => {
     const facts = new Map<Step, Facts>();
     for (const { visits } of activations.values()) {
-      for (const { step, fact } of visits) facts.set(step, joinAll(facts.get(step) ?? [], [fact]));
+      for (const { step, fact } of visits) {
+        const known = facts.get(step);
+        facts.set(step, known ? joinAll(known, [fact]) : [fact]);
+      }
     }
     return facts;
   });
   const byBlock = lazy(() => {
     const all = new Map<Block<Step>, Facts>();
-    for (const { block, facts } of [...solution.keys()].flatMap(({ ends }) => ends))
+    for (const { block, facts } of flatMap([...solution.keys()], ({ ends }) => ends))
       all.set(block, joinAll(all.get(block) ?? [], facts));
     return all;
   });

@@ -1,14 +1,9 @@
 // The control-flow graph of a whole program, for the IR and the machine code alike.
-import { lazy, present } from '../base/support.js';
-import {
-  endsBlock,
-  GOES_ON,
-  isPinned,
-  stepsOf,
-  type Block,
-  type Control,
-  type Program,
-} from './blocks.js';
+import { flatMap, lazy, present } from '../base/support.js';
+import { endsBlock, GOES_ON, isPinned, type Block, type Control, type Program } from './blocks.js';
+
+/** A pass leaves most blocks as they are, so this is kept from one graph to the next. */
+const calleesBySteps = new WeakMap<readonly unknown[], readonly string[]>();
 
 export class FlowGraph<Step> {
   readonly blocks: readonly Block<Step>[];
@@ -48,6 +43,14 @@ export class FlowGraph<Step> {
     return flow === 'call' ? targets[0] : undefined;
   }
 
+  /** The labels that a block calls. */
+  calleesOf({ steps }: Block<Step>): readonly string[] {
+    let callees = calleesBySteps.get(steps);
+    if (!callees)
+      calleesBySteps.set(steps, (callees = flatMap(steps, (step) => this.calleeOf(step) ?? [])));
+    return callees;
+  }
+
   /** `next` comes first. */
   successors(block: Block<Step>): readonly Block<Step>[] {
     return this.edges().successors[this.indexOf(block)] as Block<Step>[];
@@ -84,7 +87,9 @@ export class FlowGraph<Step> {
     return new Set([...entries, ...this.exported()]);
   });
 
-  private readonly called = lazy(() => new Set(stepsOf(this).map((step) => this.calleeOf(step))));
+  private readonly called = lazy(
+    () => new Set(flatMap(this.blocks, (block) => this.calleesOf(block))),
+  );
 
   /** Whether control can come to a block other than along an edge. */
   isEntry(block: Block<Step>): boolean {

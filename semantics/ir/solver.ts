@@ -20,7 +20,7 @@ export interface Dataflow<Node, Fact> {
   readonly seeds: Iterable<readonly [Node, Fact]>;
   readonly join: Join<Fact>;
   transfer(node: Node, fact: Fact, edges: Edges<Node, Fact>): void;
-  /** Nodes of low rank are visited first. Any order is right, and that of the flow is quickest. */
+  /** Nodes are visited in rounds, by rising rank. Any order is right, and that of the flow is quickest. */
   rank(node: Node): number;
 }
 
@@ -56,8 +56,10 @@ export function solve<Node, Fact>({
 }
 
 class Worklist<Node> {
-  /** In falling order of rank. */
-  private readonly queue: { node: Node; key: number }[] = [];
+  /** Those of this round and of the next, each in falling order of rank. */
+  private round: { node: Node; key: number }[] = [];
+  private nextRound: { node: Node; key: number }[] = [];
+  private lastKey = Infinity;
   private readonly members = new Set<Node>();
 
   constructor(private readonly rank: (node: Node) => number) {}
@@ -66,12 +68,16 @@ class Worklist<Node> {
     if (this.members.has(node)) return;
     this.members.add(node);
     const key = -this.rank(node);
-    this.queue.splice(lastAtMost(this.queue, key, (entry) => entry.key) + 1, 0, { node, key });
+    const queue = key <= this.lastKey ? this.round : this.nextRound;
+    queue.splice(lastAtMost(queue, key, (entry) => entry.key) + 1, 0, { node, key });
   }
 
   take(): Node | undefined {
-    const node = this.queue.pop()?.node;
-    if (node !== undefined) this.members.delete(node);
-    return node;
+    if (this.round.length === 0) [this.round, this.nextRound] = [this.nextRound, this.round];
+    const taken = this.round.pop();
+    if (!taken) return undefined;
+    this.members.delete(taken.node);
+    this.lastKey = taken.key;
+    return taken.node;
   }
 }

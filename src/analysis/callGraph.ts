@@ -24,6 +24,33 @@ export interface Call<Step> {
   readonly escapes: boolean;
 }
 
+interface BlockEffect {
+  readonly changes: BitSet;
+  readonly touches: BitSet;
+}
+
+/** A pass leaves most blocks as they are, so these are kept from one program to the next. */
+const blockEffects = memoised((model: StepModel<unknown>) =>
+  memoised(({ stack }: Locations) =>
+    memoised((steps: readonly unknown[]): BlockEffect => {
+      const effects = steps.map((step) => model.effectOf(step));
+      // Leaving a routine by a GOTO tampers with the stack.
+      const escapes = steps.slice(-1).some((step) => model.controlOf(step).escapes);
+      const changes =
+        union(effects, ({ writes }) => writes) |
+        union(effects, ({ clobbered }) => clobbered) |
+        (escapes ? stack : 0n);
+      return {
+        changes,
+        touches:
+          changes |
+          union(effects, ({ reads }) => reads) |
+          union(effects, ({ observed }) => observed),
+      };
+    }),
+  ),
+);
+
 export class CallGraph<Step> {
   /** By the label of its entry: each routine, each root, and all that is called. */
   readonly procedures = new Map<string, Procedure<Step>>();
@@ -39,7 +66,8 @@ export class CallGraph<Step> {
     // The iterator also visits the targets of GOTOs, which are added on the way.
     for (const caller of this.procedures.values()) {
       for (const block of caller.blocks) {
-        for (const step of block.steps) {
+        const leaves = graph.calleesOf(block).length > 0 || graph.exitOf(block).escapes;
+        for (const step of leaves ? block.steps : []) {
           const { flow, targets, escapes = false } = graph.controlOf(step);
           if (flow !== 'call' && !escapes) continue;
           const call = {
@@ -73,9 +101,10 @@ export class CallGraph<Step> {
     return [...blocks].filter((block) => this.graph.exitOf(block).flow === 'return');
   }
 
-  /** For each procedure, the union of a set over its own steps and those of all that it calls. */
-  summary(setOf: (step: Step) => BitSet): (label: string) => BitSet {
-    const own = memoised(({ steps }: Block<Step>) => union(steps, setOf));
+  /** For each procedure, the union of a set over its own blocks and those of all that it calls. */
+  private summary(setOf: (effect: BlockEffect) => BitSet): (label: string) => BitSet {
+    const effectOf = blockEffects(this.model)(this.locations);
+    const own = ({ steps }: Block<Step>) => setOf(effectOf(steps));
     const sets = solve<Procedure<Step>, BitSet>({
       seeds: [...this.procedures.values()].map((procedure) => [
         procedure,
@@ -90,21 +119,14 @@ export class CallGraph<Step> {
     return (label) => present(sets.get(this.procedure(label)), 'summary');
   }
 
-  /** All that can be different after a call. Leaving a routine by a GOTO tampers with the stack. */
-  readonly changes = lazy(() =>
-    this.summary((step) => {
-      const { writes, clobbered } = this.model.effectOf(step);
-      return writes | clobbered | (this.graph.controlOf(step).escapes ? this.locations.stack : 0n);
-    }),
-  );
+  /** All that can be different after a call. */
+  readonly changes = lazy(() => this.summary(({ changes }) => changes));
 
   /** All that a call can read or change. */
   readonly touches = lazy(() => {
-    const reads = this.summary(
-      (step) => this.model.effectOf(step).reads | this.model.effectOf(step).observed,
-    );
+    const touches = this.summary((effect) => effect.touches);
     return (label: string) =>
-      this.isIrregular(label) ? this.locations.everything : reads(label) | this.changes()(label);
+      this.isIrregular(label) ? this.locations.everything : touches(label);
   });
 
   /** Whether a handler can make the code that it interrupts go on somewhere else. */
@@ -120,14 +142,19 @@ export class CallGraph<Step> {
   }
 
   /** Whether nothing can be assumed across a call: it tampers, or it ends as a handler does. */
-  readonly isIrregular = (label: string): boolean =>
-    this.tampers(label) || this.restores(this.procedure(label));
+  isIrregular(label: string): boolean {
+    return this.irregular(this.procedure(label));
+  }
 
-  private readonly restores = memoised((procedure: Procedure<Step>) =>
-    this.returnsOf(procedure).some(
-      ({ steps }) => this.model.effectOf(steps.at(-1) as Step).writes & this.locations.data,
-    ),
+  private readonly irregular = memoised(
+    (procedure: Procedure<Step>) => this.tampers(procedure.entry.label) || this.restores(procedure),
   );
+
+  private restores(procedure: Procedure<Step>): boolean {
+    return this.returnsOf(procedure).some(
+      ({ steps }) => this.model.effectOf(steps.at(-1) as Step).writes & this.locations.data,
+    );
+  }
 
   /** The calls that close a cycle, as seen from the main program and the handlers. */
   readonly recursiveCalls = lazy((): ReadonlySet<Step> => {

@@ -2,9 +2,9 @@
 // about that and the optimiser's care for it both come from here.
 import { union } from '../../semantics/base/bitSets.js';
 import { memoised, present } from '../../semantics/base/support.js';
-import { mapSteps, stepsOf } from '../../semantics/ir/blocks.js';
+import { stepsOf, type Block } from '../../semantics/ir/blocks.js';
 import { analyseForward } from '../../semantics/ir/forward.js';
-import { performs, type IrProgram, type Statement } from '../../semantics/ir/statements.js';
+import { performs, type Exposure, type Statement } from '../../semantics/ir/statements.js';
 import { operandsOf, type Tree } from '../../semantics/ir/trees.js';
 import type { LocationSet } from '../machine/locations.js';
 import { modesOfIr, type IrAnalysis } from './analyses.js';
@@ -128,13 +128,15 @@ export class Handlers {
   }
 }
 
-/** Writes on each statement what the handlers and a master can do while it runs. */
-export function withExposure(program: IrProgram, handlers: Handlers): IrProgram {
+/** Gives a function that finds what the handlers and a master can do while a statement runs. */
+export function exposureFinder(
+  handlers: Handlers,
+): (statement: Statement, block: Block<Statement>) => Exposure | undefined {
   const { analysis } = handlers;
   const { target, graph, liveness } = analysis;
   const { accumulator, carries } = target.locations;
   const master = sharedWithMaster(target);
-  if (program.handlers.size === 0 && !master) return program;
+  if (graph.program.handlers.size === 0 && !master) return () => undefined;
 
   const modes = modesOfIr(analysis);
   // Saving A reads it, but that matters only if the interrupted code can have set it.
@@ -143,12 +145,14 @@ export function withExposure(program: IrProgram, handlers: Handlers): IrProgram 
       (isUserCode(step) || performs(step, 'setAccumulator')) &&
       modes.before(step).some(({ inHandler }) => !inHandler),
   );
-  const readsOf = (run: Run<Statement>) =>
-    handlerUsage(analysis)(run).reads |
-    (liveness().before(run.entry) & carries) |
-    (setsAccumulator ? accumulator : 0n);
+  const readsOf = memoised(
+    (run: Run<Statement>) =>
+      handlerUsage(analysis)(run).reads |
+      (liveness().before(run.entry) & carries) |
+      (setsAccumulator ? accumulator : 0n),
+  );
 
-  return mapSteps(program, (statement, block) => {
+  return (statement, block) => {
     const around = (all: readonly Mode[], setOf: (run: Run<Statement>) => LocationSet) =>
       union(all, (mode) => {
         const cells = union(modes.interrupting(mode), setOf);
@@ -161,6 +165,6 @@ export function withExposure(program: IrProgram, handlers: Handlers): IrProgram 
       clobbered: master | around(before, (run) => handlers.damageOf(run).changes),
       observed: master | around([...before, ...after], readsOf),
     };
-    return exposure.clobbered | exposure.observed ? { ...statement, exposure } : statement;
-  });
+    return exposure.clobbered | exposure.observed ? exposure : undefined;
+  };
 }

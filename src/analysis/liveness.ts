@@ -5,6 +5,7 @@
 // What is live after a call is live at the callee's returns. On the way back out, only what the
 // callee touches is taken from its entry, and the rest goes round it. That keeps one caller's needs
 // from reaching another, and is right because the callee cannot affect the rest.
+import { without } from '../../semantics/base/bitSets.js';
 import { memoised, present } from '../../semantics/base/support.js';
 import type { Block } from '../../semantics/ir/blocks.js';
 import type { FlowGraph } from '../../semantics/ir/graph.js';
@@ -46,20 +47,24 @@ export function analyseLiveness<Step>(
     const callee = calls.procedure(label);
     for (const exit of returnsOf(callee)) send(exit, live);
     const touched = calls.touches()(label);
-    return (live & ~touched) | ((read(callee) ?? 0n) & touched);
+    return without(live, touched) | ((read(callee) ?? 0n) & touched);
   }
 
   function transfer(point: Point, atEnd: LocationSet, edges: Edges<Point, LocationSet>): void {
     if ('entry' in point) return;
+    const hasCalls = graph.calleesOf(point).length > 0;
     let live = atEnd;
     for (let index = point.steps.length - 1; index >= 0; index--) {
       const step = point.steps[index] as Step;
       const { reads, writes, kills, observed, isRemovable } = model.effectOf(step);
       if (observed) live |= observed;
       after.set(step, live);
-      const callee = graph.calleeOf(step);
+      const callee = hasCalls ? graph.calleeOf(step) : undefined;
       if (callee !== undefined) live = beforeCall(callee, live, edges);
-      if (!isRemovable || writes & (live | ram)) live = (live & ~kills) | reads | observed;
+      if (isRemovable && !(writes & live) && !(writes & ram)) continue;
+      live = without(live, kills);
+      if (reads) live |= reads;
+      if (observed) live |= observed;
     }
     before.set(point, live);
     for (const predecessor of graph.predecessors(point)) edges.send(predecessor, live);
@@ -82,7 +87,7 @@ export function analyseLiveness<Step>(
     ],
     join: (known, incoming) => known | incoming,
     transfer,
-    rank: (point) => ('entry' in point ? -Infinity : -graph.indexOf(point)),
+    rank: (point) => ('entry' in point ? Infinity : -graph.indexOf(point)),
   });
   return {
     before: (block) => present(before.get(block), 'block'),

@@ -5,7 +5,7 @@
 // any step, and a handler is analysed once for each mode that it can interrupt. Where the program's
 // text does not settle a mode, as after an EXTERNAL procedure, every mode is followed, but only the
 // one that the text suggests is `evident`. Safety rests on all of them, and warnings on those alone.
-import { lazy, memoised, present } from '../../semantics/base/support.js';
+import { flatMap, lazy, memoised, present } from '../../semantics/base/support.js';
 import { stepsOf, type Block, type Routine } from '../../semantics/ir/blocks.js';
 import {
   analyseForward,
@@ -63,6 +63,7 @@ const serving = ({ setting, isEvident }: Mode): Mode => ({
 export class Modes<Step extends { kind: string }> {
   private readonly result: ForwardResult<Step, Mode>;
   readonly main: Run<Step>;
+  private last?: { enter: Enter<Mode>; first: Mode; modes: readonly Mode[] };
 
   constructor(
     private readonly analysis: ProgramAnalysis<Step>,
@@ -124,16 +125,16 @@ export class Modes<Step extends { kind: string }> {
   }
 
   /** The handlers that can interrupt code in this mode. */
-  interrupting(mode: Mode): Run<Step>[] {
-    return this.handlersOf(mode).flatMap(
+  readonly interrupting = memoised((mode: Mode): Run<Step>[] =>
+    this.handlersOf(mode).flatMap(
       ({ label }) => this.result.activationOf(label, serving(mode)) ?? [],
-    );
-  }
+    ),
+  );
 
   /** All that a run does before it returns, in its callees too. */
   readonly visitsWithin = memoised((run: Run<Step>): Visit<Step, Mode>[] => {
     const runs = closure([run], ({ visits }) =>
-      visits.flatMap((visit) => this.entered(visit) ?? []),
+      flatMap(visits, (visit) => this.entered(visit) ?? []),
     );
     return [...runs].flatMap(({ visits }) => visits);
   });
@@ -184,6 +185,8 @@ export class Modes<Step extends { kind: string }> {
   /** The mode itself, and each that any number of interrupts can turn it into. */
   private interrupted(first: Mode, enter: Enter<Mode>): readonly Mode[] {
     if (openInterrupts(first).length === 0) return [first];
+    // Most steps leave the mode as it is, and the answer holds for as long as `enter` does.
+    if (this.last?.enter === enter && this.last.first === first) return this.last.modes;
     const modes = new Map([[first.setting, first]]);
     for (const mode of modes.values()) {
       for (const { label } of this.handlersOf(mode)) {
@@ -201,7 +204,8 @@ export class Modes<Step extends { kind: string }> {
           if (!modes.has(next.setting)) modes.set(next.setting, next);
       }
     }
-    return [...modes.values()];
+    this.last = { enter, first, modes: [...modes.values()] };
+    return this.last.modes;
   }
 
   private transfer(step: Step, mode: Mode, enter: Enter<Mode>): readonly Mode[] {

@@ -3,14 +3,14 @@
 // is written on each access, and goes wherever the access goes.
 import { union } from '../../semantics/base/bitSets.js';
 import { memoised } from '../../semantics/base/support.js';
-import { mapSteps, stepsOf } from '../../semantics/ir/blocks.js';
+import { stepsOf } from '../../semantics/ir/blocks.js';
 import type { Visit } from '../../semantics/ir/forward.js';
-import { mapTrees, type IrProgram, type Statement } from '../../semantics/ir/statements.js';
+import { mapTrees, type Statement } from '../../semantics/ir/statements.js';
 import { isOperationTree } from '../../semantics/ir/trees.js';
 import { footprintOf } from '../machine/footprints.js';
 import type { LocationSet } from '../machine/locations.js';
-import { perTarget, type Target } from '../machine/target.js';
-import { analyseIr, modesOfIr, type IrAnalysis } from './analyses.js';
+import { perTarget } from '../machine/target.js';
+import { modesOfIr, type IrAnalysis } from './analyses.js';
 import { inBankCells, overlaidCells, registersAmong } from './banks.js';
 import type { Mode, Run } from './modes.js';
 import { flagsOf, locationsOf } from './statementModel.js';
@@ -69,21 +69,23 @@ function sharedWithHandlers(analysis: IrAnalysis): LocationSet {
   );
 }
 
-export function withVisibility(program: IrProgram, target: Target): IrProgram {
-  const { variables, handlers } = program;
+/** Gives a function that writes on the accesses of one of the program's statements who can see them. */
+export function visibilityMarker(analysis: IrAnalysis): (statement: Statement) => Statement {
+  const { graph, target } = analysis;
+  const { variables, handlers } = graph.program;
+  const unmarked = (statement: Statement) => statement;
   const master = sharedWithMaster(target);
   const mayOverlay = overlaidCells(variables, [...target.chip.geometry.banks.keys()], target);
-  if (handlers.size === 0 && !master && !mayOverlay) return program;
+  if (handlers.size === 0 && !master && !mayOverlay) return unmarked;
 
-  const analysis = analyseIr(program, target);
   const modes = modesOfIr(analysis);
   const banksOf = (all: readonly Mode[]) => [...new Set(all.map(({ setting }) => setting.bank))];
-  const usedBanks = banksOf(stepsOf(program).flatMap((step) => modes.before(step)));
+  const usedBanks = banksOf(stepsOf(graph).flatMap((step) => modes.before(step)));
   const overlaid = overlaidCells(variables, usedBanks, target);
   const volatile = overlaid | master | sharedWithHandlers(analysis);
-  if (!volatile) return program;
+  if (!volatile) return unmarked;
 
-  return mapSteps(program, (statement) => {
+  return memoised((statement: Statement) => {
     const here = modes.before(statement);
     return mapTrees(statement, (tree) => {
       const own =

@@ -87,8 +87,10 @@ function connect(
 
   for (const run of modes.runs) {
     const from = levelOf(run);
+    for (const mode of new Set(run.visits.map(({ fact }) => fact))) interrupt(from, mode);
     for (const visit of run.visits) {
       const { step, fact } = visit;
+      if (hasFlow(step, 'next') && !step.table) continue;
       const next = modes.entered(visit);
       if (next && hasFlow(step, 'call'))
         link(
@@ -106,7 +108,6 @@ function connect(
         link(from, reader, { name: TABLE_READ, span: site.span });
         interrupt(reader, fact);
       }
-      interrupt(from, fact);
     }
   }
   return levelOf;

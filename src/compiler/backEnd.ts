@@ -2,22 +2,23 @@
 import { memorySizes } from '../../semantics/attributes/storage.js';
 import { hasErrors, problem, type Problem } from '../../semantics/base/problems.js';
 import { memoised } from '../../semantics/base/support.js';
+import { mapSteps } from '../../semantics/ir/blocks.js';
 import type { IrProgram } from '../../semantics/ir/statements.js';
 import type { Variable } from '../../semantics/ir/trees.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import type { Unit } from '../../semantics/syntax/ast.js';
 import { variableLabel } from '../../semantics/translation/builders.js';
 import { translation } from '../../semantics/translation/program.js';
-import { analyseIr } from '../analysis/analyses.js';
-import { Handlers, withExposure } from '../analysis/handlers.js';
-import { withVisibility } from '../analysis/sharing.js';
+import { analyseIr, type IrAnalysis } from '../analysis/analyses.js';
+import { exposureFinder, Handlers } from '../analysis/handlers.js';
+import { visibilityMarker } from '../analysis/sharing.js';
 import { allocate } from '../backend/allocation.js';
 import { imageOf } from '../backend/image.js';
 import { layOut, type Layout } from '../backend/layout/layout.js';
 import { changesOf, selectProgram } from '../backend/selection/program.js';
 import type { Image, MachineProgram } from '../machine/code.js';
 import type { Place } from '../machine/machine.js';
-import { perTarget, withRam, type Target } from '../machine/target.js';
+import { withRam, type Target } from '../machine/target.js';
 import {
   Fallback,
   optimise,
@@ -37,6 +38,8 @@ export interface Translation {
   readonly problems: readonly Problem[];
   /** With an address for each variable, but before any pass. */
   readonly ir?: IrProgram;
+  /** The analyses that the warnings are drawn from. */
+  readonly handlers?: Handlers;
   readonly code?: MachineProgram;
   readonly layout?: Layout;
   /** Present exactly when there is no error. */
@@ -55,33 +58,15 @@ export const allocated = (
   { ir }: Pick<Translation, 'ir'>,
 ): Variable | undefined => ir && variablesByLabel(ir).get(variableLabel(variable));
 
-/** What each handler of a program damages, given the code that the selector makes. */
-export function handlersOf(ir: IrProgram, target: Target): Handlers {
-  return handlersByTarget(target)(ir);
-}
-
-const handlersByTarget = perTarget((target) =>
-  memoised(
-    (ir: IrProgram) =>
-      new Handlers(
-        analyseIr(ir, target),
-        memoised((statement) => changesOf(statement, ir.romBytes, target)),
-      ),
-  ),
-);
-
 /** The plain code stands in for optimised code that could not be made, with a warning. */
 function optimisedOrPlain(
   ir: IrProgram,
+  analysis: IrAnalysis,
   plain: Optimised,
-  target: Target,
   options: OptimiserOptions = {},
 ) {
   try {
-    return {
-      ...optimise(withExposure(ir, handlersOf(ir, target)), plain, target, options),
-      problems: [],
-    };
+    return { ...optimise(ir, analysis, plain, options), problems: [] };
   } catch (error) {
     if (!(error instanceof Fallback)) throw error;
     const warning = problem('optimiserGaveUp', ir.main.site, error.message);
@@ -95,18 +80,32 @@ export function translateUnit(unit: Unit, request: BackEndRequest): Translation 
   if (hasErrors(allocation.problems))
     return { target, problems: allocation.problems, fired: new Map() };
 
-  const ir = withVisibility(allocation.program, target);
+  const analysis = analyseIr(allocation.program, target);
+  const marked = visibilityMarker(analysis);
+  const ir = mapSteps(allocation.program, marked);
+  const handlers = new Handlers(
+    analysis,
+    memoised((statement) => changesOf(marked(statement), ir.romBytes, target)),
+  );
   const selection = selectProgram(ir, target);
   if (hasErrors(selection.problems))
-    return { target, ir, problems: selection.problems, fired: selection.fired };
+    return { target, ir, handlers, problems: selection.problems, fired: selection.fired };
 
+  function exposed(): IrProgram {
+    const exposureOf = exposureFinder(handlers);
+    return mapSteps(allocation.program, (statement, block) => {
+      const exposure = exposureOf(statement, block);
+      return exposure ? { ...marked(statement), exposure } : marked(statement);
+    });
+  }
   const plain = { ...selection, layout: layOut(selection.code, target) };
   const { code, layout, fired, problems } = request.optimise
-    ? optimisedOrPlain(ir, plain, target, request.optimiser)
+    ? optimisedOrPlain(exposed(), analysis, plain, request.optimiser)
     : plain;
   return {
     target,
     ir,
+    handlers,
     code,
     layout,
     image: hasErrors(layout.problems) ? undefined : imageOf(layout),

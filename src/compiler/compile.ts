@@ -9,7 +9,7 @@ import type { StackUse } from '../analysis/stack.js';
 import { flowProblems } from '../analysis/warnings/index.js';
 import { stackProblems } from '../analysis/warnings/stack.js';
 import { stackOf } from '../optimiser/acceptance.js';
-import { handlersOf, translateUnit, type BackEndRequest, type Translation } from './backEnd.js';
+import { translateUnit, type BackEndRequest, type Translation } from './backEnd.js';
 import { analyse, type Analysis, type AnalysisRequest } from './frontEnd.js';
 import { strayInlineJumps } from './inlineJumps.js';
 
@@ -54,10 +54,10 @@ export function compileText(text: string, request: Request): Compilation {
     return { ...analysis, target: request.target, fired: new Map(), problems };
   }
   const compiled = { ...analysis, ...translatedOrRefused(unit, request) };
-  const { ir, code, layout, target } = compiled;
+  const { ir, handlers, code, layout, target } = compiled;
   const stack =
     code && layout && layout.placements.length > 0 ? stackOf({ code, layout }, target) : undefined;
-  const ofFlow = ir ? flowProblems(handlersOf(ir, target), ir.loops) : [];
+  const ofFlow = ir && handlers ? flowProblems(handlers, ir.loops) : [];
   const problems = [
     ...analysis.problems,
     ...ofFlow,

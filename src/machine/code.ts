@@ -36,7 +36,7 @@ export const UNTOUCHED: Safety = { ...UNEXPOSED, loads: 0n, stores: 0n, volatile
 
 /** What holds for code that stands in for both. */
 export function mergeSafety(a: Safety, b: Safety): Safety {
-  if (a === b) return a;
+  if (a === b || b === UNTOUCHED) return a;
   return {
     clobbered: a.clobbered | b.clobbered,
     observed: a.observed | b.observed,
@@ -88,8 +88,11 @@ export interface MachineProgram extends Program<Code> {
   readonly mendsAll?: boolean;
 }
 
+const NO_VALUES: readonly Known[] = [];
+
 /** A value for each operand of the form, for running its effect. An address is not known yet. */
-export function operandValues({ form, operands }: Operated): Known[] {
+export function operandValues({ form, operands }: Operated): readonly Known[] {
+  if (form.operands.length === 0) return NO_VALUES;
   let next = 0;
   return form.operands.map(({ reach, bits }) =>
     reach ? unknown() : (constantOf(operands[next++]) ?? unknown(2 ** bits - 1)),
@@ -153,7 +156,7 @@ export function controlOfCode(code: Code): Control {
   if (form.flow === 'next') return GOES_ON;
   return {
     flow: form.flow,
-    targets: target === undefined ? [...new Set(cases)] : [target],
+    targets: target !== undefined ? [target] : cases ? [...new Set(cases)] : GOES_ON.targets,
     escapes,
   };
 }

@@ -3,7 +3,7 @@ import { bitRange, membersOf, union, type BitSet } from '../../semantics/base/bi
 import { BYTE_VALUES } from '../../semantics/base/chip.js';
 import { present } from '../../semantics/base/support.js';
 import type { StateClass } from '../../semantics/ir/operations.js';
-import type { Goal, Machine, MachineMemory, State, StateRole, ValueLeaf } from './machine.js';
+import type { Machine, MachineMemory, State, StateRole, ValueLeaf } from './machine.js';
 
 export type LocationSet = BitSet;
 
@@ -39,7 +39,9 @@ export class Locations {
   /** The first bit that stands for nothing of the chip's. */
   readonly firstSpare: number;
   private readonly firstCell: number;
+  private readonly singletons: LocationSet[] = [];
   private readonly byState: readonly LocationSet[];
+  private readonly byGoal: readonly LocationSet[];
 
   constructor(private readonly machine: Machine) {
     const { states, registers, scratch } = machine;
@@ -68,6 +70,7 @@ export class Locations {
     this.scratch = union(scratch, (number) => this.register(number));
     this.working = this.accumulator | this.carries | this.scratch;
     this.data = this.working | this.flags | this.allRegisters;
+    this.byGoal = machine.goals.map(({ holder }) => this.of(holder));
     this.firstCell = 2 + names.length;
     this.firstSpare = this.firstCell + 2 * BYTE_VALUES;
     this.ram = this.cells('RAM', 0, BYTE_VALUES);
@@ -79,7 +82,8 @@ export class Locations {
   }
 
   cells(memory: 'RAM' | 'XRAM', address: number, count = 1): LocationSet {
-    return bitRange(this.firstCell + address + (memory === 'RAM' ? 0 : BYTE_VALUES), count);
+    const bit = this.firstCell + address + (memory === 'RAM' ? 0 : BYTE_VALUES);
+    return count === 1 ? (this.singletons[bit] ??= bitRange(bit)) : bitRange(bit, count);
   }
 
   ramCells(addresses: Iterable<number>): LocationSet {
@@ -116,6 +120,6 @@ export class Locations {
 
   /** Empty for no goal, which is that of a statement. */
   ofGoal(goal: number | undefined): LocationSet {
-    return goal === undefined ? 0n : this.of((this.machine.goals[goal] as Goal).holder);
+    return goal === undefined ? 0n : (this.byGoal[goal] as LocationSet);
   }
 }

@@ -4,7 +4,7 @@ import { mapBlocks, stepsOf } from '../../semantics/ir/blocks.js';
 import type { IrProgram, Statement } from '../../semantics/ir/statements.js';
 import { checkBlocks, checkIr } from '../../semantics/ir/wellFormed.js';
 import { isStackOverflow } from '../../semantics/syntax/nesting.js';
-import { analyseIr, modesOfIr, type IrAnalysis } from '../analysis/analyses.js';
+import { modesOfIr, type IrAnalysis } from '../analysis/analyses.js';
 import { overlaidCells } from '../analysis/banks.js';
 import { stackCells } from '../analysis/statementModel.js';
 import { withJumpsImplied, withJumpsMade } from '../backend/blocks.js';
@@ -164,12 +164,12 @@ function bestBuild(
 
 function attempt(
   ir: IrProgram,
+  analysis: IrAnalysis,
   plain: Build,
-  target: Target,
   options: OptimiserOptions,
   pinsLandmarks: boolean,
 ): Optimised {
-  const analysis = analyseIr(ir, target);
+  const { target } = analysis;
   const sizeOf = (code: MachineProgram) => programSize(code, target);
   const context = new Context(
     target,
@@ -219,11 +219,14 @@ function attempt(
   };
 }
 
-/** `ir` has its accesses and its exposure marked. Throws a Fallback if only the plain code will do. */
+/**
+ * `ir` is the analysed program with its accesses and its exposure marked. Throws a Fallback if only
+ * the plain code will do.
+ */
 export function optimise(
   ir: IrProgram,
+  analysis: IrAnalysis,
   plain: Build,
-  target: Target,
   options: OptimiserOptions,
 ): Optimised {
   // Only the attempt that counts is told of.
@@ -233,13 +236,13 @@ export function optimise(
     observe: options.observe && ((...run: Parameters<Observer>) => void runs.push(run)),
   };
   try {
-    return attempt(ir, plain, target, recorded, false);
+    return attempt(ir, analysis, plain, recorded, false);
   } catch (error) {
     // A pass that has failed is a fault, which another attempt must not hide.
     if (!(error instanceof Fallback) || error.cause || hasErrors(plain.layout.problems))
       throw error;
     runs = [];
-    return attempt(ir, plain, target, recorded, true);
+    return attempt(ir, analysis, plain, recorded, true);
   } finally {
     for (const run of runs) options.observe?.(...run);
   }

@@ -50,24 +50,15 @@ export const IR_STAGES: readonly Stage<IrProgram>[] = [
 const FLOW = [branchFolding, unreachable, blockPlacement];
 const LOCAL = [valuePropagation, deadCode, peephole, combine];
 
+// The passes that follow values are the dear ones, and a third run of them finds next to nothing.
+// prettier-ignore
 export const CODE_STAGES: readonly Stage<MachineProgram>[] = [
   // Inlining makes the stretches longer over which a pointer can stay.
   { passes: [unreachable, prologue, inline, unreachable, pointerAssignment], rounds: 1 },
-  { passes: [...LOCAL, branchFolding, unreachable, inline, unreachable], rounds: 2 },
+  { passes: [...LOCAL, branchFolding, unreachable, prologue, inline, unreachable], rounds: 1 },
   // Shared code knows less of its values, so sharing waits until those have been used.
-  {
-    passes: [
-      prologue,
-      constantHoisting,
-      codeHoisting,
-      tailMerging,
-      ...FLOW,
-      jumpThreading,
-      unreachable,
-      ...LOCAL,
-    ],
-    rounds: 2,
-  },
+  { passes: [constantHoisting, codeHoisting, tailMerging, ...FLOW, jumpThreading, unreachable, ...LOCAL], rounds: 1 },
+  { passes: [inline, unreachable, codeHoisting, tailMerging, ...FLOW, peephole, combine], rounds: 1 },
   { passes: [unreachable, outline, tailMerging, ...FLOW], rounds: 2 },
   { passes: [outlineDelays, ...FLOW, peephole, unreachable], rounds: 1 },
 ];

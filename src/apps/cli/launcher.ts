@@ -4,10 +4,17 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
 
-const filename = join(__dirname, 'cli.cjs');
-const cache = join(__dirname, 'cli.cache');
+const [command, ...words] = process.argv.slice(2);
+const bundle = command === 'build' || command === 'check' ? 'build' : 'cli';
+const filename = join(__dirname, `${bundle}.cjs`);
+// Either cache is right for any run. This one also has the optimiser.
+const cache = join(
+  __dirname,
+  `${bundle}${bundle === 'build' && words.includes('-O') ? '-O' : ''}.cache`,
+);
 
-const script = new Script(readFileSync(filename, 'utf8'), {
+// The bundle is all ASCII, which needs no decoding.
+const script = new Script(readFileSync(filename, 'latin1'), {
   filename,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });

@@ -1,7 +1,10 @@
 // The rules that are worth trying on a tree, judged by its root and the roots of its operands.
+import { flatMap, groupBy, memoised, sum } from '../../../semantics/base/support.js';
+import type { Operation } from '../../../semantics/ir/operations.js';
 import { isOfClass } from '../../machine/patterns.js';
 import { isMeantFor, type Pattern, type Rule, type RuleStep } from '../../machine/rules.js';
 import type { Target } from '../../machine/target.js';
+import { formsOf } from '../../machine/templates.js';
 import type { Term } from './terms.js';
 
 function mayMatch(pattern: Pattern, { op, args }: Term, levels: number): boolean {
@@ -21,11 +24,17 @@ function mayMatch(pattern: Pattern, { op, args }: Term, levels: number): boolean
   }
 }
 
+export interface Candidate {
+  readonly rule: Rule;
+  /** No cover by it is shorter. */
+  readonly leastBytes: number;
+}
+
 /** What is known of the trees that begin with one root and some of its operands. */
 interface Shape {
   readonly longer: Map<Term['op'], Shape>;
   /** The first entry is for statements, and the others are by goal. */
-  readonly rules: (readonly Rule[] | undefined)[];
+  readonly rules: (readonly Candidate[] | undefined)[];
 }
 
 const newShape = (): Shape => ({ longer: new Map(), rules: [] });
@@ -36,23 +45,40 @@ function extended({ longer }: Shape, { op }: Term): Shape {
   return shape;
 }
 
+/** Absent if the chip lacks one of its instructions. */
+function asCandidate(rule: Rule, target: Target): Candidate | undefined {
+  const sizeOf = (step: RuleStep) =>
+    step.kind === 'instruction' ? Math.min(...formsOf(step, target).map(({ size }) => size)) : 0;
+  const leastBytes = isMeantFor(rule.without, target) ? sum(rule.steps, sizeOf) : Infinity;
+  return leastBytes < Infinity ? { rule, leastBytes } : undefined;
+}
+
 export class Candidates {
   private readonly shapes = newShape();
-  private readonly rules: readonly Rule[];
+  /** Under no key are the rules whose whole pattern is no operation. */
+  private readonly byRoot: ReadonlyMap<Operation | undefined, readonly Rule[]>;
+  private readonly places: ReadonlyMap<Rule, number>;
+  private readonly candidateOf = memoised((rule: Rule) => asCandidate(rule, this.target));
 
-  constructor(target: Target) {
-    const hasForms = (step: RuleStep) =>
-      step.kind !== 'instruction' || step.choices.some(({ form }) => target.forms.has(form));
-    this.rules = target.tables.rules.filter(
-      ({ without, steps }) => isMeantFor(without, target) && steps.every(hasForms),
+  constructor(private readonly target: Target) {
+    const { rules } = target.tables;
+    this.byRoot = groupBy(rules, ({ pattern }) =>
+      pattern.kind === 'operation' ? pattern.op : undefined,
     );
+    this.places = new Map(rules.map((rule, index) => [rule, index]));
   }
 
   /** In the order of the tables. */
-  for(term: Term, goal: number | undefined): readonly Rule[] {
+  for(term: Term, goal: number | undefined): readonly Candidate[] {
     const { rules } = term.args.reduce(extended, extended(this.shapes, term));
-    return (rules[(goal ?? -1) + 1] ??= this.rules.filter(
-      (rule) => rule.goal === goal && mayMatch(rule.pattern, term, 2),
-    ));
+    return (rules[(goal ?? -1) + 1] ??= this.find(term, goal));
+  }
+
+  private find(term: Term, goal: number | undefined): Candidate[] {
+    const { byRoot, places } = this;
+    const rules = [...(byRoot.get(term.op as Operation) ?? []), ...(byRoot.get(undefined) ?? [])]
+      .filter((rule) => rule.goal === goal && mayMatch(rule.pattern, term, 2))
+      .sort((a, b) => (places.get(a) as number) - (places.get(b) as number));
+    return flatMap(rules, (rule) => this.candidateOf(rule) ?? []);
   }
 }

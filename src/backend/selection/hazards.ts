@@ -46,6 +46,8 @@ export interface StepFootprint extends Footprint {
 export interface RuleEffects {
   /** By step, for those that are instructions. */
   readonly footprints: readonly (StepFootprint | undefined)[];
+  /** By step. Past the last step is the rule's end, and so is the label that it was given. */
+  readonly successors: readonly (readonly number[])[];
   /** Of the pattern's own operations. */
   readonly traits: Traits;
   /** What its steps change beyond its goal, its operations and the goals of its steps. */
@@ -173,9 +175,18 @@ export function analyseRule(rule: Rule, target: Target): RuleEffects {
     return { ...footprint, reads: needed };
   });
 
+  const successors = rule.steps.map((step, index, { length }) => {
+    const jump = step.kind === 'label' ? undefined : step.target;
+    const onward = footprints[index]?.fallsThrough === false ? (jump ? [] : [length]) : [index + 1];
+    if (!jump) return onward;
+    const place = rule.steps.findIndex((other) => other.kind === 'label' && other.name === jump);
+    return [...onward, place < 0 ? length : place];
+  });
+
   const accountedFor = locations.ofGoal(rule.goal) | writesOf(traits) | keeps;
   return {
     footprints,
+    successors,
     traits,
     keeps,
     clobbers: (writes & locations.working & ~accountedFor) | locations.withNames(rule.spoils),

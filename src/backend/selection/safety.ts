@@ -1,4 +1,5 @@
 // Whether a rule keeps the meaning of the subtrees that it is given, and what is live in it.
+import { union } from '../../../semantics/base/bitSets.js';
 import { solve } from '../../../semantics/ir/solver.js';
 import { writesOf, type Traits } from '../../machine/footprints.js';
 import type { Locations, LocationSet } from '../../machine/locations.js';
@@ -47,7 +48,7 @@ export function isSafe(
 /** What is live after each step. `terms` holds the tree of each step that has one. */
 export function liveAfterSteps(
   { steps }: Rule,
-  { footprints }: RuleEffects,
+  { footprints, successors }: RuleEffects,
   terms: readonly (Term | undefined)[],
   liveAtEnd: LocationSet,
   locations: Locations,
@@ -60,22 +61,20 @@ export function liveAfterSteps(
       : live;
   }
 
-  // Most rules have no jump, and the selector asks this of each one that it tries.
-  if (steps.every((step) => step.kind !== 'label' && step.target === undefined)) {
-    const after = new Array<LocationSet>(steps.length);
-    for (let index = steps.length - 1, live = liveAtEnd; index >= 0; live = before(index--, live))
-      after[index] = live;
-    return after;
+  // Few rules have a loop, and the selector asks this of each one that it tries.
+  if (successors.every((next, index) => next.every((later) => later > index))) {
+    const [atStart, atEnd] = [
+      new Array<LocationSet>(steps.length + 1).fill(liveAtEnd),
+      new Array<LocationSet>(steps.length),
+    ];
+    for (let index = steps.length - 1; index >= 0; index--) {
+      const live = union(successors[index] as number[], (next) => atStart[next] as LocationSet);
+      atEnd[index] = live;
+      if (index > 0) atStart[index] = before(index, live);
+    }
+    return atEnd;
   }
 
-  /** Past the last step is the rule's end, and so is the label that it was given. */
-  const successors = steps.map((step, index) => {
-    const target = step.kind === 'label' ? undefined : step.target;
-    const onward =
-      footprints[index]?.fallsThrough === false ? (target ? [] : [steps.length]) : [index + 1];
-    const place = steps.findIndex((other) => other.kind === 'label' && other.name === target);
-    return target ? [...onward, place < 0 ? steps.length : place] : onward;
-  });
   const after = solve<number, LocationSet>({
     seeds: successors.map((next, index) => [index, next.includes(steps.length) ? liveAtEnd : 0n]),
     join: (known, incoming) => known | incoming,

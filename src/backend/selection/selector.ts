@@ -3,7 +3,9 @@
 //
 // For `set(register 2, add(register 3, 1))` the rule `set(register r, A)` asks for the sum in A, and
 // `add(A, immediate k)` in turn for register 3. Costs add up, and a part's code depends only on its
-// own question, so the best cover is made of best covers, and each question is answered once.
+// own question, so the best cover is made of best covers, and each answer is kept. By branch
+// and bound, a part is asked only for as many bytes as could still beat the best cover so far.
+import { without } from '../../../semantics/base/bitSets.js';
 import type { Mark } from '../../../semantics/ir/blocks.js';
 import type { Tree } from '../../../semantics/ir/trees.js';
 import { footprintOfInstruction, type Operated } from '../../machine/code.js';
@@ -46,11 +48,12 @@ const MOST_SET_ASIDE = 100;
 /** Answers are kept from one program to the next, up to this many trees. */
 const MOST_TERMS_KEPT = 50_000;
 
-const GOAL_BITS = 16n;
-
 class SetAside {
   constructor(readonly question: Question) {}
 }
+
+/** The best cover, or that there is none up to a size, or the depth of a search still under way. */
+type Answer = Cover | { readonly exceeds: number } | { readonly depth: number };
 
 /** A cover that is being put together. */
 interface Draft extends Cover {
@@ -93,8 +96,8 @@ function ownInstructions(
 
 export class Selector {
   private terms: Terms;
-  /** By term, then by goal and live set. A number is the depth of a search still under way. */
-  private answers: Map<bigint, Cover | null | number>[] = [];
+  /** By term and goal, and then by live set. */
+  private answers: Map<LocationSet, Answer>[] = [];
   private readonly candidates: Candidates;
   private depth = 0;
   /** The least depth at which the current search met a question that is still open. */
@@ -121,7 +124,7 @@ export class Selector {
       question = waiting.at(-1)
     ) {
       try {
-        const cover = this.answer(question);
+        const cover = this.answer(question, Infinity);
         if (waiting.length === 1) return cover ?? undefined;
         waiting.pop();
       } catch (error) {
@@ -132,55 +135,60 @@ export class Selector {
     return undefined;
   }
 
-  private answer({ term, goal, live: asked }: Question): Cover | null {
+  /** The best cover, if it has `most` bytes at most. */
+  private answer({ term, goal, live: asked }: Question, most: number): Cover | null {
     const { machine, locations } = this.target;
     const holder = locations.ofGoal(goal);
     if (term.op === 'register' && holder === locations.register(term.value as number))
       return IN_PLACE;
-    const live = asked & locations.working & ~(term.spoils | holder);
-    const answers = (this.answers[term.id] ??= new Map());
-    const key = (live << GOAL_BITS) | BigInt(goal ?? machine.goals.length);
-    const known = answers.get(key);
-    if (typeof known === 'number') {
-      this.leansOn = Math.min(this.leansOn, known);
+    const live = without(asked & locations.working, term.spoils | holder);
+    const answers = (this.answers[
+      term.id * (machine.goals.length + 1) + (goal ?? machine.goals.length)
+    ] ??= new Map());
+    const known = answers.get(live);
+    if (known && 'depth' in known) {
+      this.leansOn = Math.min(this.leansOn, known.depth);
       return null;
     }
-    if (known !== undefined) return known;
+    if (known && 'pieces' in known) return known.bytes <= most ? known : null;
+    if (known && known.exceeds >= most) return null;
     if (this.depth >= DEEPEST_SEARCH) throw new SetAside({ term, goal, live });
 
     const outerLeansOn = this.leansOn;
     this.leansOn = Infinity;
-    answers.set(key, this.depth++);
+    answers.set(live, { depth: this.depth++ });
     let best: Cover | null = null;
     try {
-      for (const rule of this.candidates.for(term, goal))
-        best = this.apply(rule, term, live, best) ?? best;
+      for (const { rule, leastBytes } of this.candidates.for(term, goal)) {
+        const limit: number = best?.bytes ?? most;
+        const cover = leastBytes <= limit ? this.apply(rule, term, live, limit) : undefined;
+        if (cover && isCheaper(cover, best)) best = cover;
+      }
     } catch (error) {
-      answers.delete(key);
+      answers.delete(live);
       throw error;
     } finally {
       this.depth--;
     }
     // An answer that had to do without an open question above it may not be the best by itself.
-    if (this.leansOn >= this.depth) answers.set(key, best);
-    else answers.delete(key);
+    if (this.leansOn >= this.depth) answers.set(live, best ?? { exceeds: most });
+    else answers.delete(live);
     this.leansOn = Math.min(outerLeansOn, this.leansOn >= this.depth ? Infinity : this.leansOn);
     return best;
   }
 
-  /** The cover by this rule, if there is one that is cheaper than `best`. */
-  private apply(rule: Rule, term: Term, live: LocationSet, best: Cover | null): Cover | undefined {
+  /** The cover by this rule, if it has `most` bytes at most. */
+  private apply(rule: Rule, term: Term, live: LocationSet, most: number): Cover | undefined {
     const bound: Term[] = [];
     if (!matches(rule.pattern, term, bound)) return undefined;
+    const application = new Application(bound, this.terms, this.target);
+    if (!application.meets(rule.conditions)) return undefined;
     const { locations } = this.target;
     const effects = this.effectsOf(rule);
-    if (effects.clobbers & live) return undefined;
-    const application = new Application(bound, this.terms, this.target);
-    if (!application.meets(rule.conditions) || !isSafe(effects, bound, live, locations))
-      return undefined;
+    if (effects.clobbers & live || !isSafe(effects, bound, live, locations)) return undefined;
 
     const cover = ownInstructions(rule, application, this.target);
-    if (!cover || !isCheaper(cover, best)) return undefined;
+    if (!cover || cover.bytes > most) return undefined;
 
     const { steps } = rule;
     const terms = steps.map((step) =>
@@ -198,13 +206,15 @@ export class Selector {
       const step = steps[index];
       if (step?.kind !== 'tree') continue;
       const needed = (liveAfter[index] as LocationSet) | (protectedByRule & ~writesOf(term));
-      const inner = this.answer({ term: terms[index] as Term, goal: step.goal, live: needed });
+      const inner = this.answer(
+        { term: terms[index] as Term, goal: step.goal, live: needed },
+        most - cover.bytes,
+      );
       if (!inner || inner.changes & locations.ofGoal(step.goal) & protectedByRule) return undefined;
       cover.pieces[index] = { kind: 'cover', cover: inner, target: step.target };
       cover.bytes += inner.bytes;
       cover.cycles += inner.cycles;
       cover.changes |= inner.changes;
-      if (!isCheaper(cover, best)) return undefined;
     }
     return cover;
   }

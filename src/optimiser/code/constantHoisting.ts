@@ -33,7 +33,7 @@ export const constantHoisting: CodePass = {
   purpose: 'loads a constant once where several stores in a row need it',
   run(program, context) {
     const { target } = context;
-    const { accumulator, everything } = context.locations;
+    const { accumulator, data } = context.locations;
     const { liveness } = context.analyse(program);
     const executor = executorFor(target);
 
@@ -52,8 +52,9 @@ export const constantHoisting: CodePass = {
         const before = executor.entering(contents, one);
         contents = executor.step(before, one);
         return (
-          (constantIn(one) === value &&
-            shorterAt([one], 0, before, () => everything, target)?.code) || [one]
+          (constantIn(one) === value && shorterAt([one], 0, before, () => data, target)?.code) || [
+            one,
+          ]
         );
       });
       const code = [load, ...rest];

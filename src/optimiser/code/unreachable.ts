@@ -6,8 +6,7 @@ import type { CodePass } from '../context.js';
 import { landing, retargeted } from '../editing.js';
 
 function withoutUnreachable(program: MachineProgram, { graph }: CodeAnalysis): MachineProgram {
-  const callees = ({ steps }: Block<Code>) =>
-    steps.flatMap((step) => graph.calleeOf(step) ?? []).map((label) => graph.block(label));
+  const callees = (block: Block<Code>) => graph.calleesOf(block).map((label) => graph.block(label));
   const reached = graph.reachable(graph.roots(), (block) => [
     ...graph.successors(block),
     ...callees(block),

@@ -19,8 +19,7 @@ export const valuePropagation: CodePass = {
       for (let index = 0; index < steps.length;) {
         const step = steps[index] as Code;
         const [contents] = known.before(step);
-        const shorter =
-          contents && shorterAt(steps, index, contents, () => locations.everything, target);
+        const shorter = contents && shorterAt(steps, index, contents, () => locations.data, target);
         result.push(...(shorter?.code ?? [step]));
         index += shorter?.count ?? 1;
       }

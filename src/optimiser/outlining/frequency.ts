@@ -14,8 +14,8 @@ const PASSES = 8;
 const WAIT_CYCLES = 400;
 const LONGEST_POLL = 3;
 
-const calleesOf = ({ steps }: Block<Code>, graph: FlowGraph<Code>) =>
-  steps.flatMap((step) => graph.calleeOf(step) ?? []).map((label) => graph.block(label));
+const calleesOf = (block: Block<Code>, graph: FlowGraph<Code>) =>
+  graph.calleesOf(block).map((label) => graph.block(label));
 
 /** For each block, the number of loops around it; and the blocks that are the heads of loops. */
 function loopsOf(graph: FlowGraph<Code>, rank: ReadonlyMap<Block<Code>, number>) {

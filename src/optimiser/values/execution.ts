@@ -40,6 +40,7 @@ class Execution extends Evaluator implements Outcome {
   epoch: number;
   readonly accesses: Access[] = [];
   test: Known = 0;
+  private readonly hasVolatile: boolean;
 
   constructor(
     private readonly executor: Executor,
@@ -47,6 +48,7 @@ class Execution extends Evaluator implements Outcome {
     private readonly safety: Safety,
   ) {
     super(executor.target.chip.ramBytes);
+    this.hasVolatile = safety.volatile !== 0n;
     this.slots = before.slots.slice();
     this.cells = before.cells;
     this.epoch = before.epoch;
@@ -101,8 +103,7 @@ class Execution extends Evaluator implements Outcome {
   }
 
   private isVolatile(locations: LocationSet): boolean {
-    const { volatile } = this.safety;
-    return volatile !== 0n && (volatile & locations) !== 0n;
+    return this.hasVolatile && (this.safety.volatile & locations) !== 0n;
   }
 
   /** `cells` are those that the statement may mean by the address. */
@@ -123,6 +124,7 @@ export class Executor {
   /** By slot, which is the number of a location's bit: the bits that it has. */
   readonly widths: number[] = [];
   readonly counter: number;
+  private readonly ram: number;
   private readonly bySlot: LocationSet[] = [];
   private readonly stateSlots: readonly number[];
   private readonly registerSlots: readonly number[];
@@ -140,6 +142,7 @@ export class Executor {
       follow(locations.of({ kind: 'state', state }), bits),
     );
     this.registerSlots = locations.registers.map((location) => follow(location, 8));
+    this.ram = machine.memories.findIndex(({ size }) => size === undefined);
     this.counter = stateWithRole(machine, 'counter');
   }
 
@@ -164,7 +167,7 @@ export class Executor {
   }
 
   isInRam(leaf: ValueLeaf): leaf is CellLeaf {
-    return this.target.locations.of(leaf) === this.target.locations.memory;
+    return leaf.kind === 'cell' && leaf.register === undefined && leaf.memory === this.ram;
   }
 
   holds(cells: LocationSet, address: number): boolean {
@@ -177,7 +180,7 @@ export class Executor {
   }
 
   forget(contents: Contents, set: LocationSet): Contents {
-    if (set === 0n) return contents;
+    if (!set) return contents;
     const slots = contents.slots.slice();
     for (const slot of this.slotsIn(set)) slots[slot] = unknown(this.widths[slot]);
     if (!(set & this.target.locations.ram))
@@ -209,9 +212,10 @@ export class Executor {
     const { mode, memory, allRegisters } = this.target.locations;
     const { safety, writes } = code;
     const outcome = this.run(before, code, safety);
-    const moved =
-      (writes & mode ? allRegisters : 0n) | (writes & memory ? safety.stores & allRegisters : 0n);
-    const { slots, cells, epoch } = this.forget(outcome, moved | safety.clobbered);
+    let lost = safety.clobbered;
+    if (writes & mode) lost |= allRegisters;
+    else if (outcome.accesses.length > 0 && writes & memory) lost |= safety.stores & allRegisters;
+    const { slots, cells, epoch } = this.forget(outcome, lost);
     return { slots, cells, epoch, test: code.form.flow === 'branch' ? outcome.test : undefined };
   }
 }

@@ -13,7 +13,11 @@ import { executorFor } from './execution.js';
 import { assuming, meet, valueAt, type Contents } from './states.js';
 
 /** What holds on one side of the branch that has just run. Absent if it does not go that way. */
-export function onSide({ test, ...contents }: Contents, isTaken: boolean): Contents | undefined {
+export function onSide(
+  { test, slots, cells, epoch }: Contents,
+  isTaken: boolean,
+): Contents | undefined {
+  const contents = { slots, cells, epoch, test: undefined };
   if (test === undefined) return contents;
   if (typeof test === 'number') return (test !== 0) === isTaken ? contents : undefined;
   return assuming(contents, test, isTaken);

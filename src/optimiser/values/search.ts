@@ -5,7 +5,8 @@
 // writes R0 is run on the same symbolic state, and `INC R0` arrives at the same value. A candidate is
 // taken only if it makes the same accesses and leaves equal expressions in all that is live, so the
 // filters on the way can only lose a chance.
-import { union } from '../../../semantics/base/bitSets.js';
+import { union, without } from '../../../semantics/base/bitSets.js';
+import { flatMap } from '../../../semantics/base/support.js';
 import { constant, type Immediate } from '../../../semantics/ir/trees.js';
 import {
   footprintOfForm,
@@ -54,7 +55,7 @@ interface Candidate extends Footprint {
   readonly form: Form;
 }
 
-/** The instructions that only compute, shortest first, by what they must write. */
+/** The instructions that only compute, shortest first. */
 const candidatesFor = perTarget((target) => {
   const { data, memory } = target.locations;
   const all = [...target.forms.values()]
@@ -65,13 +66,19 @@ const candidatesFor = perTarget((target) => {
     .map((form): Candidate => ({ form, ...footprintOfForm(form, target) }))
     .filter(({ reads, writes }) => !((reads | writes) & ~(data | memory)))
     .sort((a, b) => a.form.size - b.form.size);
-  const byWrites = new Map<LocationSet, Candidate[]>();
-  const writing = (set: LocationSet) => {
-    let found = byWrites.get(set);
-    if (!found) byWrites.set(set, (found = all.filter(({ writes }) => (writes & set) === set)));
+  const followed = data | memory;
+  const width = BigInt(followed.toString(2).length);
+  const byQuestion = new Map<bigint, Candidate[]>();
+  /** Those that write all of `changed`, and keep to what they may read and write. */
+  function fitting(changed: LocationSet, readable = followed, writable = followed): Candidate[] {
+    const key = (((changed << width) | readable) << width) | writable;
+    let found = byQuestion.get(key);
+    const fits = ({ reads, writes }: Candidate) =>
+      (writes & changed) === changed && !(reads & ~readable) && !(writes & ~writable);
+    if (!found) byQuestion.set(key, (found = all.filter(fits)));
     return found;
-  };
-  return { computing: new Set(all.map(({ form }) => form)), writing };
+  }
+  return { computing: new Set(all.map(({ form }) => form)), followed, fitting };
 });
 
 /** A value without the numbers that have been added to it or flipped in it. */
@@ -146,7 +153,7 @@ function reaches(
     outcome.accesses.length === window.accesses.length &&
     outcome.accesses.every((access, index) => sameAccess(access, window.accesses[index])) &&
     executor
-      .slotsIn(writes & window.live & ~window.safety.volatile)
+      .slotsIn(without(writes & window.live, window.safety.volatile))
       .every((slot) => same(valueAt(outcome, slot), valueAt(window.after, slot)))
   );
 }
@@ -155,13 +162,13 @@ function replacementFor(window: Window, executor: Executor): Instruction[] | und
   const { before, after, accesses, changed, bytes, site, safety } = window;
   if (changed === 0n) return accesses.length === 0 ? [] : undefined;
   const { target } = executor;
-  const candidates = candidatesFor(target).writing(changed);
-  if (bytes <= (candidates[0]?.form.size ?? Infinity)) return undefined;
+  const { followed, fitting } = candidatesFor(target);
+  if (bytes <= 1 || bytes <= (fitting(changed)[0]?.form.size ?? Infinity)) return undefined;
 
   const { memory, scratch, ram } = target.locations;
-  const slots = executor.slotsIn(changed & ~safety.volatile);
+  const slots = executor.slotsIn(without(changed, safety.volatile));
   const wanted = [
-    ...accesses.flatMap(({ stored }) => stored ?? []),
+    ...flatMap(accesses, ({ stored }) => stored ?? []),
     ...slots.map((slot) => valueAt(after, slot)),
   ];
   const needs: LocationSet[] = [];
@@ -176,16 +183,12 @@ function replacementFor(window: Window, executor: Executor): Instruction[] | und
   if (before.cells.length > 0 && wanted.every((value) => typeof value === 'number'))
     useful |= memory;
   if (useful & memory) useful |= scratch;
-  const unsteady = safety.clobbered & ~safety.volatile;
-  const [unreadable, unwritable] = [
-    ~useful | unsteady,
-    ((window.live | memory) & ~window.written) | unsteady,
-  ];
+  const steady = without(followed, without(safety.clobbered, safety.volatile));
+  const writable = without(steady, without(window.live | memory, window.written));
 
-  for (const { form, reads, writes } of candidates) {
+  for (const { form, reads, writes } of fitting(changed, useful & steady, writable)) {
     if (form.size >= bytes) break;
-    if (reads & unreadable || writes & unwritable || !needs.every((holders) => reads & holders))
-      continue;
+    if (!needs.every((holders) => reads & holders)) continue;
     const found = operandsFor(
       form,
       wanted[0] ?? 0,
@@ -232,7 +235,8 @@ export function shorterAt(
     safety = mergeSafety(safety, step.safety);
     const touched = step.reads | step.writes;
     const meetsRegister = touched & memory && (safety.loads | safety.stores) & allRegisters;
-    if (meetsRegister || touched & safety.clobbered & ~safety.volatile) break;
+    if (meetsRegister || (safety.clobbered && without(touched & safety.clobbered, safety.volatile)))
+      break;
 
     const outcome = executor.run(after, step, step.safety);
     accesses.push(...outcome.accesses);
@@ -241,7 +245,7 @@ export function shorterAt(
 
     const live = liveAfter(step);
     let changed = written & (memory | safety.volatile);
-    for (const slot of executor.slotsIn(written & live & ~changed)) {
+    for (const slot of executor.slotsIn(without(written & live, changed))) {
       if (!same(valueAt(before, slot), valueAt(after, slot))) changed |= executor.locationOf(slot);
     }
     const window = {

@@ -31,6 +31,7 @@ export function assuming(contents: Contents, test: Known, holds: boolean): Conte
     slots: contents.slots.map(refined),
     cells: contents.cells.map(({ address, value }) => ({ address, value: refined(value) })),
     epoch: contents.epoch,
+    test: undefined,
   };
 }
 
