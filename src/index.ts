@@ -17,7 +17,8 @@ import {
   type Write,
 } from './emulator/run.js';
 import type { Image } from './machine/code.js';
-import { withRam, type Tables as Isa } from './machine/target.js';
+import type { Tables as Isa } from './machine/instructionSet.js';
+import { withRam } from './machine/target.js';
 
 export { toBinary } from './outputs/binary.js';
 export { fromHex, HexError, toHex } from './outputs/intelHex.js';

@@ -1,6 +1,7 @@
 // Basic blocks. The IR and the machine code are programs of the same shape, with different steps.
 import type { Span } from '../base/source.js';
 import { flatMap } from '../base/support.js';
+import type { Flow } from './operations.js';
 import type { Variable } from './trees.js';
 
 /** The source that a piece of code comes from. */
@@ -9,9 +10,6 @@ export interface Site {
   /** Option B at that place: whether layout may move or rewrite the code. */
   readonly mendsPages: boolean;
 }
-
-/** A branch may go to its target, a jump always does, and an indirect jump goes through a table. */
-export type Flow = 'next' | 'branch' | 'jump' | 'indirect' | 'call' | 'return';
 
 /** Where a step sends control. */
 export interface Control {

@@ -15,7 +15,9 @@ import {
   withBit,
   type Computation,
 } from './arithmetic.js';
-import type { Flow } from './blocks.js';
+
+/** A branch may go to its target, a jump always does, and an indirect jump goes through a table. */
+export type Flow = 'next' | 'branch' | 'jump' | 'indirect' | 'call' | 'return';
 
 /** A place is a variable or a device that is stored to. */
 export type Sort = 'byte' | 'truth' | 'place' | 'number' | 'symbol' | 'label' | 'table';

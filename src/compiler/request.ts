@@ -1,7 +1,8 @@
 // From what a user asks for, to what the compiler needs.
 import { UsageError } from '../../semantics/base/support.js';
 import type { Extension } from '../../semantics/extending/interface.js';
-import { targetFor, type Tables, type Target } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
+import { targetFor, type Target } from '../machine/target.js';
 import { passNamed } from '../optimiser/passes.js';
 import { builtInTables } from '../tables/builtIn.js';
 import type { Request } from './compile.js';

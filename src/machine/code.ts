@@ -1,14 +1,7 @@
 // Machine code before layout: instructions whose addresses are still names.
 import { memoised, sum } from '../../semantics/base/support.js';
-import {
-  GOES_ON,
-  type Control,
-  type Flow,
-  type Mark,
-  type Program,
-  type SetOrigin,
-  type Site,
-} from '../../semantics/ir/blocks.js';
+import { GOES_ON, type Control, type Mark, type Program, type SetOrigin, type Site } from '../../semantics/ir/blocks.js';
+import type { Flow } from '../../semantics/ir/operations.js';
 import {
   controlOfStatement,
   UNEXPOSED,
@@ -21,7 +14,6 @@ import { footprintOf, type EffectFootprint } from './footprints.js';
 import type { Locations, LocationSet } from './locations.js';
 import { OPERAND, type Form, type Place } from './machine.js';
 import { unknown, type Known } from './symbolic.js';
-import type { Target } from './target.js';
 
 /** What the statement that an instruction comes from touches in memory, and who can see that. */
 export interface Safety extends Exposure {
@@ -104,12 +96,12 @@ const formFootprints = memoised((locations: Locations) =>
 );
 
 /** Whatever its operands. */
-export const footprintOfForm = (form: Form, { locations }: Pick<Target, 'locations'>) =>
+export const footprintOfForm = (form: Form, { locations }: { readonly locations: Locations }) =>
   formFootprints(locations)(form);
 
 export function footprintOfInstruction(
   operated: Operated,
-  target: Pick<Target, 'locations'>,
+  target: { readonly locations: Locations },
 ): EffectFootprint {
   const { form } = operated;
   return form.operands.some(({ space }) => space)
@@ -120,7 +112,7 @@ export function footprintOfInstruction(
 export function instruction(
   parts: Operated & Pick<Instruction, 'table' | 'cases' | 'escapes'>,
   { site, safety, rule }: Provenance,
-  chip: Pick<Target, 'locations'>,
+  chip: { readonly locations: Locations },
 ): Instruction {
   const { form, operands, target, table, cases, escapes } = parts;
   const { reads, writes, kills, storesSurely } = footprintOfInstruction(parts, chip);

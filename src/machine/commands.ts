@@ -6,7 +6,7 @@ import type { Assignable, Form, Place } from './machine.js';
 import type { Probe } from './probe.js';
 import { isMeantFor, type Pattern, type Rule } from './rules.js';
 import { unknown, type Known } from './symbolic.js';
-import type { InstructionSet, Tables } from './target.js';
+import type { InstructionSet, Tables } from './instructionSet.js';
 import { formsOf } from './templates.js';
 
 /** The instructions that an operation always becomes. */

@@ -2,12 +2,12 @@
 // lies only in the effects that use it, so nothing else can disagree with them.
 import type { ChipName, Geometry, StatusWord } from '../../semantics/base/chip.js';
 import { lazy, memoised, present } from '../../semantics/base/support.js';
-import type { Flow } from '../../semantics/ir/blocks.js';
+import type { Flow } from '../../semantics/ir/operations.js';
 import { commandFor, statesOfFlag, tryCommand } from './commands.js';
 import { assignedBy, leavesOf, statesAmong } from './effects.js';
 import type { Form, Machine } from './machine.js';
 import { Probe, settingsOf, stateWithRole } from './probe.js';
-import type { InstructionSet } from './target.js';
+import type { InstructionSet } from './instructionSet.js';
 
 /** The states that decide which cells the registers stand for. */
 export const bankStates = memoised(({ registers }: Machine): number[] => [

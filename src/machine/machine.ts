@@ -1,6 +1,6 @@
 // The machine and its instructions, as they are read from the tables. All of it is
 // plain data in which names have become indexes.
-import type { Flow } from '../../semantics/ir/blocks.js';
+import type { Flow } from '../../semantics/ir/operations.js';
 import type { Arithmetic } from './arithmetic.js';
 
 /** Where a row stands in the tables. */

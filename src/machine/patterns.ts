@@ -11,7 +11,7 @@ import {
   type Tree,
 } from '../../semantics/ir/trees.js';
 import type { Condition, OperandClass, Pattern, TreeTemplate } from './rules.js';
-import type { InstructionSet } from './target.js';
+import type { InstructionSet } from './instructionSet.js';
 import { formulaValue, TARGET, type Bindings } from './templates.js';
 
 /** As much of a tree as a pattern looks at. */

@@ -11,7 +11,6 @@ import type {
   StateRole,
 } from './machine.js';
 import { binary, unknown, type Known } from './symbolic.js';
-import type { Target } from './target.js';
 
 export class Probe extends Evaluator {
   /** The RAM addresses that have been written, and the ROM addresses that have been read. */
@@ -22,7 +21,7 @@ export class Probe extends Evaluator {
 
   /** It begins at reset with its memories clear, or else with nothing known. */
   constructor(
-    private readonly target: Pick<Target, 'machine'> & { chip: { ramBytes: number } },
+    private readonly target: { machine: Machine; chip: { ramBytes: number } },
     private readonly start: 'reset' | 'unknown' = 'reset',
   ) {
     super(target.chip.ramBytes);

@@ -1,8 +1,7 @@
 // The four kinds of rule, as they are read from the tables.
 import type { Mark } from '../../semantics/ir/blocks.js';
 import type { Operation } from '../../semantics/ir/operations.js';
-import type { Place } from './machine.js';
-import type { InstructionSet } from './target.js';
+import type { Chip, Place } from './machine.js';
 import type { Formula, InstructionTemplate } from './templates.js';
 
 export type OperandClass = 'constant' | 'immediate' | 'register' | 'label' | 'table' | 'symbol';
@@ -71,7 +70,7 @@ export interface Rule extends TreeRule {
   readonly without: readonly string[];
 }
 
-export const isMeantFor = (without: Rule['without'], { chip }: InstructionSet) =>
+export const isMeantFor = (without: Rule['without'], { chip }: { readonly chip: Chip }) =>
   !without.some((group) => chip.groups.includes(group));
 
 /** A tree that can take the place of another. It names no instruction, and holds on every chip. */

@@ -1,35 +1,14 @@
 // One chip's view of the tables.
-import type { ChipFacts, ChipName } from '../../semantics/base/chip.js';
+import type { ChipFacts } from '../../semantics/base/chip.js';
 import { memoised, UsageError } from '../../semantics/base/support.js';
 import { number } from './arithmetic.js';
 import { cellsRead } from './effects.js';
 import { opcodes } from './encoding.js';
 import { geometryOf } from './geometry.js';
+import type { InstructionSet, Tables } from './instructionSet.js';
 import { Locations } from './locations.js';
-import type { Action, Chip, Form, Interrupt, Machine, Pin } from './machine.js';
-import type { PageRule, Rewrite, Row, Rule, Simplification } from './rules.js';
-
-/** All that is read from a folder of tables. It survives JSON. */
-export interface Tables {
-  readonly machine: Machine;
-  readonly forms: readonly Form[];
-  /** The first is the default. */
-  readonly chips: readonly Chip[];
-  readonly chipNames: readonly ChipName[];
-  readonly rules: readonly Rule[];
-  readonly pageRules: readonly PageRule[];
-  readonly rewrites: readonly Rewrite[];
-  readonly simplifications: readonly Simplification[];
-}
-
-/** As much of a target as its geometry is derived from. */
-export interface InstructionSet {
-  readonly tables: Tables;
-  readonly machine: Machine;
-  readonly chip: Chip;
-  /** By id. */
-  readonly forms: ReadonlyMap<number, Form>;
-}
+import type { Action, Chip, Form, Interrupt, Pin } from './machine.js';
+import type { Row } from './rules.js';
 
 export interface Target extends InstructionSet {
   readonly chip: Chip & ChipFacts;

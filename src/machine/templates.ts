@@ -5,7 +5,11 @@ import { constant, constantOf, type Immediate } from '../../semantics/ir/trees.j
 import { evaluate, type Arithmetic } from './arithmetic.js';
 import type { Operated } from './code.js';
 import { isInSpace, type Form, type OperandField } from './machine.js';
-import type { InstructionSet } from './target.js';
+
+/** The forms that a chip has, by id. */
+interface Repertoire {
+  readonly forms: ReadonlyMap<number, Form>;
+}
 
 export type FormulaLeaf =
   | { readonly kind: 'variable'; readonly slot: number }
@@ -49,7 +53,7 @@ export const boundTo =
 export const slotOf = (formula: Formula) =>
   formula.kind === 'leaf' && formula.leaf.kind === 'variable' ? formula.leaf.slot : undefined;
 
-export function formulaValue(formula: Formula, bindings: Bindings, target: InstructionSet): number {
+export function formulaValue(formula: Formula, bindings: Bindings, target: Repertoire): number {
   return evaluate(formula, (leaf) => {
     switch (leaf.kind) {
       case 'variable':
@@ -66,13 +70,13 @@ export function formulaValue(formula: Formula, bindings: Bindings, target: Instr
 }
 
 /** Those that the chip has. */
-export const formsOf = ({ choices }: InstructionTemplate, { forms }: InstructionSet): Form[] =>
+export const formsOf = ({ choices }: InstructionTemplate, { forms }: Repertoire): Form[] =>
   choices.flatMap(({ form }) => forms.get(form) ?? []);
 
 function formFor(
   { choices, fields }: InstructionTemplate,
   bindings: Bindings,
-  target: InstructionSet,
+  target: Repertoire,
 ): Form | undefined {
   const wanted = fields.map((field) => formulaValue(field, bindings, target));
   const choice = choices.find(
@@ -88,7 +92,7 @@ export const valueFields = memoised(({ operands }: Form) => operands.filter(({ r
 export function instantiate(
   template: InstructionTemplate,
   bindings: Bindings,
-  target: InstructionSet,
+  target: Repertoire,
 ): Operated | undefined {
   const form = formFor(template, bindings, target);
   if (!form) return undefined;
@@ -120,7 +124,7 @@ export function matchInstruction(
   template: InstructionTemplate,
   { form, operands }: Operated,
   numbers: number[],
-  target: InstructionSet,
+  target: Repertoire,
 ): boolean {
   const fields = template.choices.find((choice) => choice.form === form.id)?.fields;
   const pairs: [Formula, number | undefined, OperandField?][] = [

@@ -1,6 +1,6 @@
 // Expands each row of the instruction table into its forms.
 import { product, range } from '../../semantics/base/support.js';
-import type { Flow } from '../../semantics/ir/blocks.js';
+import type { Flow } from '../../semantics/ir/operations.js';
 import { leaf, number } from '../machine/arithmetic.js';
 import { actionsIn, readByAction } from '../machine/effects.js';
 import { deposit, positions } from '../machine/encoding.js';

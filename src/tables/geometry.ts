@@ -6,7 +6,8 @@ import { bankSelections, fillers, longestJump } from '../machine/jumps.js';
 import type { Form } from '../machine/machine.js';
 import { Probe, stateWithRole } from '../machine/probe.js';
 import { isBanked, pageOf } from '../machine/reach.js';
-import { targetFor, type Tables, type Target } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
+import { targetFor, type Target } from '../machine/target.js';
 import { formsOf } from '../machine/templates.js';
 import type { Faults } from './faults.js';
 

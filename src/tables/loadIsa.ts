@@ -1,5 +1,5 @@
 import { UsageError } from '../../semantics/base/support.js';
-import type { Tables } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
 import { builtInTables } from './builtIn.js';
 
 /** Derives a back end from the text of a folder of tables, given by file name. */

@@ -6,7 +6,7 @@ import { opcodes } from '../machine/encoding.js';
 import { Locations, type LocationSet } from '../machine/locations.js';
 import type { Form } from '../machine/machine.js';
 import { placeKey } from '../machine/rules.js';
-import type { Tables } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
 import { Faults } from './faults.js';
 import { parseFiles, type TableFile } from './files.js';
 import type { InstructionRow } from './written.js';

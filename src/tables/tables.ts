@@ -1,6 +1,6 @@
 // From the text of the tables to all that the engines need.
 import type { Form } from '../machine/machine.js';
-import type { Tables } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
 import { readChipNames, readChips } from './chips.js';
 import { checkCoverage } from './coverage.js';
 import { Faults, type Fault } from './faults.js';

@@ -9,7 +9,8 @@ import { bankSelections, expandBy, type Banks, type Expansion } from '../machine
 import { isInSpace, type Form, type ValueLeaf } from '../machine/machine.js';
 import { isBanked, programBytes, reachOf } from '../machine/reach.js';
 import type { PageRule } from '../machine/rules.js';
-import type { Tables, Target } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
+import type { Target } from '../machine/target.js';
 import { formsOf, TARGET, valueFields } from '../machine/templates.js';
 import type { Bench } from './bench.js';
 import { conduct, type Attempt } from './cases.js';

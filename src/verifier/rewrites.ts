@@ -9,7 +9,8 @@ import { assignedBy, leavesOf, readBy } from '../machine/effects.js';
 import type { LocationSet } from '../machine/locations.js';
 import type { CellLeaf, ValueLeaf } from '../machine/machine.js';
 import type { Rewrite } from '../machine/rules.js';
-import type { Tables, Target } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
+import type { Target } from '../machine/target.js';
 import {
   boundTo,
   formsOf,

@@ -2,7 +2,7 @@
 import { groupBy } from '../../semantics/base/support.js';
 import type { Form } from '../machine/machine.js';
 import { isMeantFor, type Rule } from '../machine/rules.js';
-import type { Tables } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
 import type { Bench } from './bench.js';
 import { conduct } from './cases.js';
 import { claimsFor, judgeAll, untried, type Verdict } from './claims.js';

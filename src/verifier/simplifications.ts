@@ -13,7 +13,8 @@ import {
 } from '../../semantics/ir/trees.js';
 import { Application, PLAIN_TREES } from '../machine/patterns.js';
 import type { Simplification } from '../machine/rules.js';
-import { targetFor, type Tables } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
+import { targetFor } from '../machine/target.js';
 import { mismatch } from './bench.js';
 import { conduct, Input, Noise, type Attempt } from './cases.js';
 import { claimsFor, judgeAll, Objection, type Verdict } from './claims.js';

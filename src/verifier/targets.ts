@@ -2,7 +2,8 @@
 import { groupBy } from '../../semantics/base/support.js';
 import type { Form } from '../machine/machine.js';
 import { placeKey, type RuleStep } from '../machine/rules.js';
-import { perTarget, targetFor, type Tables, type Target } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
+import { perTarget, targetFor, type Target } from '../machine/target.js';
 import { formsOf } from '../machine/templates.js';
 import { Bench } from './bench.js';
 

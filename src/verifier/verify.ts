@@ -1,5 +1,5 @@
 // Every claim that the tables make.
-import type { Tables } from '../machine/target.js';
+import type { Tables } from '../machine/instructionSet.js';
 import type { Claim } from './claims.js';
 import { pageClaims } from './pages.js';
 import { rewriteClaims } from './rewrites.js';

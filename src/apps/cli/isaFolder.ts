@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { UsageError } from '../../../semantics/base/support.js';
-import type { Tables } from '../../machine/target.js';
+import type { Tables } from '../../machine/instructionSet.js';
 import { builtInTables } from '../../tables/builtIn.js';
 import type { TableFile } from '../../tables/tables.js';
 import { readText } from './files.js';

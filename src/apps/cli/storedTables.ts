@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize } from 'node:v8';
 import { lazy } from '../../../semantics/base/support.js';
-import type { Tables } from '../../machine/target.js';
+import type { Tables } from '../../machine/instructionSet.js';
 
 export const builtInTables = lazy((): Tables => {
   try {

@@ -1,6 +1,6 @@
 // Runs the verifier for `pas48 isa verify`, and prints what it finds.
 import { UsageError } from '../../../semantics/base/support.js';
-import type { Tables } from '../../machine/target.js';
+import type { Tables } from '../../machine/instructionSet.js';
 import { counted } from '../../outputs/wording.js';
 import type { Claim, Verdict } from '../../verifier/claims.js';
 import { claimsOf, LIMITS } from '../../verifier/verify.js';

@@ -1,23 +1,8 @@
 // pas48 fuzz
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { ORACLES, type Oracle } from '../../../fuzz/names.js';
-import { addTargetOptions, integerIn, repeated, type TargetFlags } from '../options.js';
-
-export interface FuzzFlags extends TargetFlags {
-  readonly extension?: readonly string[];
-  readonly seed?: number;
-  readonly runs?: number;
-  /** In seconds. */
-  readonly time?: number;
-  readonly shard?: { readonly index: number; readonly count: number };
-  readonly workers?: number;
-  readonly oracle?: readonly Oracle[];
-  readonly failures: number;
-  readonly out: string;
-  readonly coverage?: boolean;
-  readonly replay?: string;
-  readonly json?: boolean;
-}
+import type { FuzzFlags } from '../fuzz/flags.js';
+import { addTargetOptions, integerIn, repeated } from '../options.js';
 
 const LARGEST = 2 ** 32 - 1;
 const SECONDS: Readonly<Record<string, number>> = { '': 1, s: 1, m: 60, h: 3600 };

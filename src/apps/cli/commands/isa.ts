@@ -3,7 +3,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../../../semantics/base/support.js';
-import type { Tables } from '../../../machine/target.js';
+import type { Tables } from '../../../machine/instructionSet.js';
 import { builtInTables } from '../../../tables/builtIn.js';
 import { writeOutputs } from '../files.js';
 import { checkFolder, shippedFiles, tableFiles } from '../isaFolder.js';

@@ -3,23 +3,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { UsageError } from '../../../../semantics/base/support.js';
 import type { Input } from '../../../emulator/run.js';
 import { checkPaths, isStandardOutput } from '../objects.js';
-import { addCompileOptions, integerIn, repeated, type CompileFlags } from '../options.js';
-
-export interface RunFlags extends CompileFlags {
-  readonly cycles?: number;
-  readonly set?: readonly Input[];
-  readonly stimulus?: string;
-  readonly link?: readonly string[];
-  readonly watch?: readonly string[];
-  readonly break?: readonly string[];
-  readonly vcd?: string;
-  readonly vcdBits?: boolean;
-  readonly trace?: boolean;
-  readonly profile?: boolean;
-  readonly quiet?: boolean;
-  readonly interpret?: boolean;
-  readonly json?: boolean;
-}
+import { addCompileOptions, integerIn, repeated } from '../options.js';
+import type { RunFlags } from '../running/flags.js';
 
 const count = integerIn(0, Number.MAX_SAFE_INTEGER);
 

@@ -13,7 +13,7 @@ import { recordOf } from '../../../fuzz/saved.js';
 import { shrinking, type Failing } from '../../../fuzz/shrink.js';
 import { textOf, type Setup } from '../../../fuzz/subject.js';
 import { counted } from '../../../outputs/wording.js';
-import type { FuzzFlags } from '../commands/fuzz.js';
+import type { FuzzFlags } from './flags.js';
 import { writeOutputs } from '../files.js';
 import { requestOf } from '../options.js';
 import { EXIT, setStatus } from '../status.js';

@@ -8,7 +8,7 @@ import { judge } from '../../../fuzz/oracles.js';
 import { Dice } from '../../../fuzz/programs/dice.js';
 import { firedRules, readRecord } from '../../../fuzz/saved.js';
 import { describeAccess, type Access } from '../../../fuzz/trace.js';
-import type { FuzzFlags } from '../commands/fuzz.js';
+import type { FuzzFlags } from './flags.js';
 import { readText, withExtension } from '../files.js';
 import { requestOf } from '../options.js';
 import { EXIT, setStatus } from '../status.js';

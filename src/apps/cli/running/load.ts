@@ -12,7 +12,7 @@ import { variablesOf } from '../../../debugger/variables.js';
 import { DEFAULT_CYCLES } from '../../../emulator/run.js';
 import { withRam } from '../../../machine/target.js';
 import { link } from '../../../outputs/link/link.js';
-import type { RunFlags } from '../commands/run.js';
+import type { RunFlags } from './flags.js';
 import { readText } from '../files.js';
 import { isBinaryFile, readObjectFile } from '../objects.js';
 import { requestOf } from '../options.js';
