@@ -1,6 +1,13 @@
 // Machine code before layout: instructions whose addresses are still names.
 import { memoised, sum } from '../../semantics/base/support.js';
-import { GOES_ON, type Control, type Mark, type Program, type SetOrigin, type Site } from '../../semantics/ir/blocks.js';
+import {
+  GOES_ON,
+  type Control,
+  type Mark,
+  type Program,
+  type SetOrigin,
+  type Site,
+} from '../../semantics/ir/blocks.js';
 import type { Flow } from '../../semantics/ir/operations.js';
 import {
   controlOfStatement,

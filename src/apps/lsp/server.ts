@@ -18,8 +18,7 @@ import {
 import manifest from '../../../package.json';
 import { UsageError } from '../../../semantics/base/support.js';
 import type { Request } from '../../compiler/compile.js';
-import { requestOf, type CompileFlags } from '../cli/options.js';
-import { flagsOf, SECTION, sectionOf } from './settings.js';
+import { flagsOf, type Flags, SECTION, sectionOf } from './settings.js';
 import { LEGEND, View } from './view.js';
 
 /** Keystrokes that come closer together than this are checked as one. */
@@ -39,6 +38,9 @@ const CAPABILITIES: ServerCapabilities = {
 
 const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
+/** Makes the request for the flags that the server was started with, and these over them. */
+type RequestMaker = (overrides: Flags) => Promise<Request>;
+
 class Server {
   private readonly connection = createConnection(process.stdin, process.stdout);
   private readonly documents = new TextDocuments(TextDocument);
@@ -49,7 +51,7 @@ class Server {
   private request: Promise<Request>;
 
   constructor(
-    private readonly flags: CompileFlags,
+    private readonly requestWith: RequestMaker,
     private readonly defaults: Request,
   ) {
     this.request = Promise.resolve(defaults);
@@ -186,12 +188,12 @@ class Server {
     const section = { ...sectionOf(client?.initializationOptions), ...sectionOf(pulled), ...sent };
     const root = client?.workspaceFolders?.[0]?.uri ?? client?.rootUri;
     const folder = root?.startsWith('file:') ? fileURLToPath(root) : process.cwd();
-    return requestOf({ ...this.flags, ...flagsOf(section, folder) });
+    return this.requestWith(flagsOf(section, folder));
   }
 }
 
-export async function serve(flags: CompileFlags): Promise<void> {
+export async function serve(requestWith: RequestMaker): Promise<void> {
   // Standard output belongs to the protocol, even if an extension logs.
   globalThis.console = new Console(process.stderr);
-  new Server(flags, await requestOf(flags)).listen();
+  new Server(requestWith, await requestWith({})).listen();
 }

@@ -3,9 +3,18 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { UsageError } from '../../../semantics/base/support.js';
 import { shippedExtension } from '../../compiler/languages.js';
-import type { CompileFlags } from '../cli/options.js';
 
 export const SECTION = 'pas48';
+
+/** The flags of the command line that a setting can override. */
+export interface Flags {
+  readonly chip?: string;
+  readonly optimise?: boolean;
+  readonly options?: string;
+  readonly columns?: number | 'all';
+  readonly extension?: readonly string[];
+  readonly isa?: string;
+}
 
 const isText = (value: unknown) => typeof value === 'string';
 const isObject = (value: unknown): value is Record<string, unknown> =>
@@ -38,7 +47,7 @@ export function sectionOf(sent: unknown): Record<string, unknown> {
 }
 
 /** The flags that the settings stand for. Paths start from the workspace's folder. */
-export function flagsOf(section: Record<string, unknown>, folder: string): CompileFlags {
+export function flagsOf(section: Record<string, unknown>, folder: string): Flags {
   for (const [key, value] of Object.entries(section)) {
     const setting = SETTINGS[key];
     if (setting && !setting.fits(value))

@@ -16,14 +16,13 @@ import {
   type Flow,
   type Scope,
 } from './scope.js';
-import { statements } from './statements.js';
 import * as tree from '../../../semantics/syntax/builders.js';
 import type { Range, Variable } from './variables.js';
 
 const MOST_RUNS = 40;
 
 const nested = (scope: Scope, least = 1, most = 3) =>
-  statements({ ...scope, nesting: scope.nesting + 1 }, scope.dice.between(least, most));
+  scope.plan.statements({ ...scope, nesting: scope.nesting + 1 }, scope.dice.between(least, most));
 
 const repeating = (scope: Scope, passes: number): Scope => ({
   ...scope,

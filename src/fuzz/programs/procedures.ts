@@ -21,7 +21,6 @@ import {
   type Routine,
   type Scope,
 } from './scope.js';
-import { statements } from './statements.js';
 import { declare, type Variable } from './variables.js';
 
 const MOST_COST = 400;
@@ -128,7 +127,7 @@ export function newCall(scope: Scope): ReturnType<Maker> {
     home,
     needs: dice.chance(0.5) ? { ...scope.flow } : nothingDefined(),
     hasLocals: true,
-    write: (inner) => statements(inner, dice.between(dice.chance(0.05) ? 0 : 1, 6)),
+    write: (inner) => inner.plan.statements(inner, dice.between(dice.chance(0.05) ? 0 : 1, 6)),
   });
   home.callees.push(callee);
   return [...calling(scope, callee), ...(dice.chance(0.3) ? calling(scope, callee) : [])];
@@ -152,7 +151,7 @@ export function recursion(scope: Scope): ReturnType<Maker> {
   const [name, count] = [plan.memories.nameFor('P'), tree.name(counter.name)];
   const part = (inner: Scope) => {
     setFlow(inner, nothingDefined());
-    return statements(inner, dice.between(0, 2));
+    return inner.plan.statements(inner, dice.between(0, 2));
   };
   const framesLeft = scope.framesLeft - depth + 1;
   const callee = define(
@@ -180,9 +179,9 @@ export function escape(scope: Scope): ReturnType<Maker> {
   const mayReset = has(scope, 'writing PSW') && !plan.usesBanks;
   if (routine.outer || scope.nesting > 0 || !mayReset) return undefined;
   const write = (outer: Scope) => (inner: Scope) => [
-    ...statements(inner, dice.between(0, 2)),
+    ...inner.plan.statements(inner, dice.between(0, 2)),
     ...(leaving(inner, outer.exits.at(-1)) ?? []),
-    ...statements(inner, dice.between(0, 2)),
+    ...inner.plan.statements(inner, dice.between(0, 2)),
   ];
   const reset = tree.assign(tree.name('PSW'), tree.number(statusByte(scope, () => 0, 0)));
   const call = (outer: Scope) => {
@@ -216,7 +215,7 @@ export function defineHandler(main: Scope, name: string): void {
       write: (inner) => [
         ...(plan.usesBanks && dice.chance(0.7) ? [tree.command('SELECT', 'REG_BANK1')] : []),
         ...(saved ? [tree.assign(copy, accumulator)] : []),
-        ...statements(inner, dice.between(1, 5)),
+        ...inner.plan.statements(inner, dice.between(1, 5)),
         ...(saved ? [tree.assign(accumulator, copy)] : []),
       ],
     },

@@ -226,6 +226,7 @@ export function generateProgram(
     taste: new Map(fragments ? [['fragment', 1]] : []),
     isDaring: dice.chance(0.06),
     usesLabelAddresses: dice.chance(0.15),
+    statements,
     fragment: fragments && fragmentMaker(fragments),
     extras: [],
     motifs: [],

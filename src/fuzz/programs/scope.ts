@@ -51,6 +51,8 @@ export interface Plan {
   /** Whether it holds statements that the compiler may refuse as too complicated. */
   readonly isDaring: boolean;
   readonly usesLabelAddresses: boolean;
+  /** Writes statements of any kind, for those that hold others. */
+  readonly statements: (scope: Scope, count: number) => ast.Statement[];
   /** Writes a statement in the syntax of an extension. */
   readonly fragment?: (scope: Scope) => ast.Statement[] | undefined;
   /** Declarations for the main block that come up on the way. */

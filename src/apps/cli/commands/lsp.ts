@@ -1,6 +1,6 @@
 // pas48 lsp
 import { Option, type Command } from 'commander';
-import { addCompileOptions, type CompileFlags } from '../options.js';
+import { addCompileOptions, requestOf, type CompileFlags } from '../options.js';
 
 export function addLsp(program: Command): void {
   addCompileOptions(program.command('lsp').description('serve an editor as a language server'))
@@ -9,6 +9,6 @@ export function addLsp(program: Command): void {
     .addOption(new Option('--clientProcessId <id>').hideHelp())
     .action(async (flags: CompileFlags) => {
       const { serve } = await import('../../lsp/server.js');
-      await serve(flags);
+      await serve((overrides) => requestOf({ ...flags, ...overrides }));
     });
 }
