@@ -1,6 +1,7 @@
 // The rules that are worth trying on a tree, judged by its root and the roots of its operands.
 import { flatMap, groupBy, memoised, sum } from '../../../semantics/base/support.js';
 import type { Operation } from '../../../semantics/ir/operations.js';
+import type { Form } from '../../machine/machine.js';
 import { isOfClass } from '../../machine/patterns.js';
 import { isMeantFor, type Pattern, type Rule, type RuleStep } from '../../machine/rules.js';
 import type { Target } from '../../machine/target.js';
@@ -26,9 +27,12 @@ function mayMatch(pattern: Pattern, { op, args }: Term, levels: number): boolean
 
 export interface Candidate {
   readonly rule: Rule;
-  /** No cover by it is shorter. */
-  readonly leastBytes: number;
+  /** The least that its own instructions can cost. */
+  readonly leastCost: number;
 }
+
+/** Fewer bytes are better, and then fewer cycles. */
+export const costOf = ({ size, cycles }: Form) => size * 2 ** 16 + cycles;
 
 /** What is known of the trees that begin with one root and some of its operands. */
 interface Shape {
@@ -47,10 +51,10 @@ function extended({ longer }: Shape, { op }: Term): Shape {
 
 /** Absent if the chip lacks one of its instructions. */
 function asCandidate(rule: Rule, target: Target): Candidate | undefined {
-  const sizeOf = (step: RuleStep) =>
-    step.kind === 'instruction' ? Math.min(...formsOf(step, target).map(({ size }) => size)) : 0;
-  const leastBytes = isMeantFor(rule.without, target) ? sum(rule.steps, sizeOf) : Infinity;
-  return leastBytes < Infinity ? { rule, leastBytes } : undefined;
+  const least = (step: RuleStep) =>
+    step.kind === 'instruction' ? Math.min(...formsOf(step, target).map(costOf)) : 0;
+  const leastCost = isMeantFor(rule.without, target) ? sum(rule.steps, least) : Infinity;
+  return leastCost < Infinity ? { rule, leastCost } : undefined;
 }
 
 export class Candidates {

@@ -18,7 +18,7 @@ import {
 } from '../../machine/footprints.js';
 import type { Locations, LocationSet } from '../../machine/locations.js';
 import { partsIn, treeSlots } from '../../machine/patterns.js';
-import type { Pattern, Rule, TreeTemplate } from '../../machine/rules.js';
+import type { Pattern, Rule, RuleStep, TreeTemplate } from '../../machine/rules.js';
 import { perTarget, type Target } from '../../machine/target.js';
 import { formsOf, type InstructionTemplate } from '../../machine/templates.js';
 
@@ -48,6 +48,9 @@ export interface RuleEffects {
   readonly footprints: readonly (StepFootprint | undefined)[];
   /** By step. Past the last step is the rule's end, and so is the label that it was given. */
   readonly successors: readonly (readonly number[])[];
+  /** No step jumps back. */
+  readonly isAcyclic: boolean;
+  readonly treeSteps: readonly (Extract<RuleStep, { kind: 'tree' }> & { readonly index: number })[];
   /** Of the pattern's own operations. */
   readonly traits: Traits;
   /** What its steps change beyond its goal, its operations and the goals of its steps. */
@@ -187,6 +190,10 @@ export function analyseRule(rule: Rule, target: Target): RuleEffects {
   return {
     footprints,
     successors,
+    isAcyclic: successors.every((next, index) => next.every((later) => later > index)),
+    treeSteps: rule.steps.flatMap((step, index) =>
+      step.kind === 'tree' ? { ...step, index } : [],
+    ),
     traits,
     keeps,
     clobbers: (writes & locations.working & ~accountedFor) | locations.withNames(rule.spoils),

@@ -1,5 +1,5 @@
 // Whether a rule keeps the meaning of the subtrees that it is given, and what is live in it.
-import { union } from '../../../semantics/base/bitSets.js';
+import { union, without } from '../../../semantics/base/bitSets.js';
 import { solve } from '../../../semantics/ir/solver.js';
 import { writesOf, type Traits } from '../../machine/footprints.js';
 import type { Locations, LocationSet } from '../../machine/locations.js';
@@ -48,31 +48,27 @@ export function isSafe(
 /** What is live after each step. `terms` holds the tree of each step that has one. */
 export function liveAfterSteps(
   { steps }: Rule,
-  { footprints, successors }: RuleEffects,
+  { footprints, successors, isAcyclic }: RuleEffects,
   terms: readonly (Term | undefined)[],
   liveAtEnd: LocationSet,
   locations: Locations,
 ): LocationSet[] {
   function before(index: number, live: LocationSet): LocationSet {
     const [step, footprint, term] = [steps[index], footprints[index], terms[index]];
-    if (footprint) return (live & ~footprint.kills) | footprint.reads;
+    if (footprint) return without(live, footprint.kills) | footprint.reads;
     return step?.kind === 'tree' && term
-      ? (live & ~(locations.ofGoal(step.goal) | writesOf(term))) | term.reads
+      ? without(live, locations.ofGoal(step.goal) | writesOf(term)) | term.reads
       : live;
   }
 
   // Few rules have a loop, and the selector asks this of each one that it tries.
-  if (successors.every((next, index) => next.every((later) => later > index))) {
-    const [atStart, atEnd] = [
-      new Array<LocationSet>(steps.length + 1).fill(liveAtEnd),
-      new Array<LocationSet>(steps.length),
-    ];
-    for (let index = steps.length - 1; index >= 0; index--) {
-      const live = union(successors[index] as number[], (next) => atStart[next] as LocationSet);
-      atEnd[index] = live;
-      if (index > 0) atStart[index] = before(index, live);
-    }
-    return atEnd;
+  if (isAcyclic) {
+    const after: LocationSet[] = [];
+    const at = (index: number) =>
+      index < steps.length ? before(index, after[index] as LocationSet) : liveAtEnd;
+    for (let index = steps.length - 1; index >= 0; index--)
+      after[index] = union(successors[index] as number[], at);
+    return after;
   }
 
   const after = solve<number, LocationSet>({

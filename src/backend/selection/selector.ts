@@ -4,7 +4,7 @@
 // For `set(register 2, add(register 3, 1))` the rule `set(register r, A)` asks for the sum in A, and
 // `add(A, immediate k)` in turn for register 3. Costs add up, and a part's code depends only on its
 // own question, so the best cover is made of best covers, and each answer is kept. By branch
-// and bound, a part is asked only for as many bytes as could still beat the best cover so far.
+// and bound, a part is asked only for a cost that could still beat the best cover so far.
 import { without } from '../../../semantics/base/bitSets.js';
 import type { Mark } from '../../../semantics/ir/blocks.js';
 import type { Tree } from '../../../semantics/ir/trees.js';
@@ -15,7 +15,7 @@ import { Application, matches } from '../../machine/patterns.js';
 import type { Rule } from '../../machine/rules.js';
 import type { Target } from '../../machine/target.js';
 import { instantiate } from '../../machine/templates.js';
-import { Candidates } from './candidates.js';
+import { Candidates, costOf, type Candidate } from './candidates.js';
 import { ruleEffects, type RuleEffects } from './hazards.js';
 import { isSafe, liveAfterSteps } from './safety.js';
 import { Terms, type Term } from './terms.js';
@@ -30,7 +30,7 @@ export interface Cover {
   readonly rule?: Rule;
   readonly pieces: readonly Piece[];
   readonly bytes: number;
-  readonly cycles: number;
+  readonly cost: number;
   /** All that its instructions write. */
   readonly changes: LocationSet;
 }
@@ -52,46 +52,44 @@ class SetAside {
   constructor(readonly question: Question) {}
 }
 
-/** The best cover, or that there is none up to a size, or the depth of a search still under way. */
+/** The best cover, or that there is none up to a cost, or the depth of a search still under way. */
 type Answer = Cover | { readonly exceeds: number } | { readonly depth: number };
 
-/** A cover that is being put together. */
-interface Draft extends Cover {
-  readonly pieces: Piece[];
-  bytes: number;
-  cycles: number;
-  changes: LocationSet;
-}
+const IN_PLACE: Cover = { pieces: [], bytes: 0, cost: 0, changes: 0n };
 
-const isCheaper = ({ bytes, cycles }: Cover, best: Cover | null) =>
-  !best || bytes < best.bytes || (bytes === best.bytes && cycles < best.cycles);
-
-const IN_PLACE: Cover = { pieces: [], bytes: 0, cycles: 0, changes: 0n };
-
-/** Leaves a gap for each step that is a tree. Absent if the chip lacks an instruction. */
-function ownInstructions(
+/** `inner` has the cover for each step that is a tree. Absent if the chip lacks an instruction. */
+function assembled(
   rule: Rule,
   application: Application<Term>,
+  inner: readonly (Cover | undefined)[],
   target: Target,
-): Draft | undefined {
-  const pieces = new Array<Piece>(rule.steps.length);
-  const draft: Draft = { rule, pieces, bytes: 0, cycles: 0, changes: 0n };
-  for (let index = 0; index < pieces.length; index++) {
-    const step = rule.steps[index];
-    if (step?.kind === 'label') pieces[index] = step;
-    if (step?.kind !== 'instruction') continue;
-    const made = instantiate(step, application.bindings, target);
-    if (!made) return undefined;
-    const { form, operands } = made;
-    const table = form.readsPage
-      ? application.bound.find((term) => term?.op === 'table')?.name
-      : undefined;
-    pieces[index] = { kind: 'instruction', form, operands, target: step.target, table };
-    draft.bytes += form.size;
-    draft.cycles += form.cycles;
-    draft.changes |= footprintOfInstruction(made, target).writes;
+): Cover | undefined {
+  const pieces: Piece[] = [];
+  let bytes = 0;
+  let cost = 0;
+  let changes = 0n;
+  for (const step of rule.steps) {
+    if (step.kind === 'label') pieces.push(step);
+    else if (step.kind === 'tree') {
+      const cover = inner[pieces.length] as Cover;
+      pieces.push({ kind: 'cover', cover, target: step.target });
+      bytes += cover.bytes;
+      cost += cover.cost;
+      changes |= cover.changes;
+    } else {
+      const made = instantiate(step, application.bindings, target);
+      if (!made) return undefined;
+      const { form, operands } = made;
+      const table = form.readsPage
+        ? application.bound.find((term) => term?.op === 'table')?.name
+        : undefined;
+      pieces.push({ kind: 'instruction', form, operands, target: step.target, table });
+      bytes += form.size;
+      cost += costOf(form);
+      changes |= footprintOfInstruction(made, target).writes;
+    }
   }
-  return draft;
+  return { rule, pieces, bytes, cost, changes };
 }
 
 export class Selector {
@@ -135,7 +133,7 @@ export class Selector {
     return undefined;
   }
 
-  /** The best cover, if it has `most` bytes at most. */
+  /** The best cover, if it costs `most` at most. */
   private answer({ term, goal, live: asked }: Question, most: number): Cover | null {
     const { machine, locations } = this.target;
     const holder = locations.ofGoal(goal);
@@ -150,7 +148,7 @@ export class Selector {
       this.leansOn = Math.min(this.leansOn, known.depth);
       return null;
     }
-    if (known && 'pieces' in known) return known.bytes <= most ? known : null;
+    if (known && 'pieces' in known) return known.cost <= most ? known : null;
     if (known && known.exceeds >= most) return null;
     if (this.depth >= DEEPEST_SEARCH) throw new SetAside({ term, goal, live });
 
@@ -159,10 +157,10 @@ export class Selector {
     answers.set(live, { depth: this.depth++ });
     let best: Cover | null = null;
     try {
-      for (const { rule, leastBytes } of this.candidates.for(term, goal)) {
-        const limit: number = best?.bytes ?? most;
-        const cover = leastBytes <= limit ? this.apply(rule, term, live, limit) : undefined;
-        if (cover && isCheaper(cover, best)) best = cover;
+      for (const candidate of this.candidates.for(term, goal)) {
+        // Of equal covers, the first is taken.
+        const limit: number = best ? best.cost - 1 : most;
+        if (candidate.leastCost <= limit) best = this.apply(candidate, term, live, limit) ?? best;
       }
     } catch (error) {
       answers.delete(live);
@@ -177,45 +175,41 @@ export class Selector {
     return best;
   }
 
-  /** The cover by this rule, if it has `most` bytes at most. */
-  private apply(rule: Rule, term: Term, live: LocationSet, most: number): Cover | undefined {
+  /** The cover by this rule, if it costs `most` at most. */
+  private apply(
+    { rule, leastCost }: Candidate,
+    term: Term,
+    live: LocationSet,
+    most: number,
+  ): Cover | undefined {
     const bound: Term[] = [];
     if (!matches(rule.pattern, term, bound)) return undefined;
-    const application = new Application(bound, this.terms, this.target);
+    const { target } = this;
+    const { locations } = target;
+    const application = new Application(bound, this.terms, target);
     if (!application.meets(rule.conditions)) return undefined;
-    const { locations } = this.target;
     const effects = this.effectsOf(rule);
     if (effects.clobbers & live || !isSafe(effects, bound, live, locations)) return undefined;
 
-    const cover = ownInstructions(rule, application, this.target);
-    if (!cover || cover.bytes > most) return undefined;
-
-    const { steps } = rule;
-    const terms = steps.map((step) =>
-      step.kind === 'tree' ? application.build(step.template) : undefined,
-    );
-    const liveAfter = liveAfterSteps(
-      rule,
-      effects,
-      terms,
-      live | locations.ofGoal(rule.goal),
-      locations,
-    );
-    const protectedByRule = live & ~(writesOf(effects.traits) | effects.keeps);
-    for (let index = 0; index < steps.length; index++) {
-      const step = steps[index];
-      if (step?.kind !== 'tree') continue;
-      const needed = (liveAfter[index] as LocationSet) | (protectedByRule & ~writesOf(term));
-      const inner = this.answer(
-        { term: terms[index] as Term, goal: step.goal, live: needed },
-        most - cover.bytes,
-      );
-      if (!inner || inner.changes & locations.ofGoal(step.goal) & protectedByRule) return undefined;
-      cover.pieces[index] = { kind: 'cover', cover: inner, target: step.target };
-      cover.bytes += inner.bytes;
-      cover.cycles += inner.cycles;
-      cover.changes |= inner.changes;
+    const inner: Cover[] = [];
+    if (effects.treeSteps.length > 0) {
+      const terms: Term[] = [];
+      for (const { index, template } of effects.treeSteps)
+        terms[index] = application.build(template);
+      const atEnd = live | locations.ofGoal(rule.goal);
+      const liveAfter = liveAfterSteps(rule, effects, terms, atEnd, locations);
+      const protectedByRule = without(live, writesOf(effects.traits) | effects.keeps);
+      const kept = without(protectedByRule, writesOf(term));
+      let left = most - leastCost;
+      for (const { index, goal } of effects.treeSteps) {
+        const needed = (liveAfter[index] as LocationSet) | kept;
+        const part = this.answer({ term: terms[index] as Term, goal, live: needed }, left);
+        if (!part || part.changes & locations.ofGoal(goal) & protectedByRule) return undefined;
+        inner[index] = part;
+        left -= part.cost;
+      }
     }
-    return cover;
+    const cover = assembled(rule, application, inner, target);
+    return cover && cover.cost <= most ? cover : undefined;
   }
 }
