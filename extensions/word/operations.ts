@@ -29,9 +29,6 @@ interface Halves {
   readonly high: Expression;
 }
 
-/** A register of one bank lies this far from its twin in the other. */
-const BANK_DISTANCE = 24;
-
 const highOf = (node: Reference): Reference =>
   node.kind === 'name' ? highName(node) : { ...node, array: highName(node.array) };
 
@@ -97,15 +94,23 @@ export function defineOperations(kit: Toolkit) {
     return combined(node.operator, carryOn, operand(node.left), operand(node.right));
   }
 
+  /** The addresses that the low bytes of a variable may have, or with `offset` 1 a scalar's high one. */
+  function addressesOf(variable: Reference, offset: number): number[] {
+    const { address, size = 1 } = kit.storage(variable) ?? {};
+    const unit = kit.parent(kit.programOf(variable));
+    if (address === undefined || unit?.kind !== 'unit') return [];
+    const first = address + offset;
+    const inBanks = unit.chip.geometry.banks.flatMap((registers) => registers[first] ?? []);
+    return [...Array.from({ length: size }, (_, index) => first + index), ...inBanks];
+  }
+
   /** Whether storing the low byte may change a high byte that is still to be read. */
   function straddles(target: Reference, value: Expression): boolean {
-    const { address: first = NaN, size = 1 } = kit.storage(target) ?? {};
-    return kit.nodesOfKind(value, 'name').some((name) => {
-      const distance = (kit.storage(name)?.address ?? NaN) + 1 - first;
-      const isHit =
-        [0, BANK_DISTANCE, -BANK_DISTANCE].includes(distance) || (distance > 0 && distance < size);
-      return isHit && isWord(kit, name) && isPlain(name);
-    });
+    const stored = addressesOf(target, 0);
+    return kit
+      .nodesOfKind(value, 'name')
+      .filter((name) => isWord(kit, name) && isPlain(name))
+      .some((name) => addressesOf(name, 1).some((address) => stored.includes(address)));
   }
 
   function assignment({ target, value }: Assignment) {

@@ -1,4 +1,7 @@
+import { targetFor } from '../../src/machine/target.js';
 import { program, using } from '../support/extensions.js';
+import { valuesWritten } from '../support/programs.js';
+import { edited, tablesWith } from '../support/tables.js';
 
 const { run, writes, problems } = using('word');
 const VARIABLES = `CONST K = 1000;
@@ -70,6 +73,20 @@ test('WORDs that overlap by a byte are read before they are written', () => {
     `V := 16_1234; A[2] := V; ${show('A[2]')}`,
   );
   expect(writes(overArray)).toEqual([0x12, 0x34]);
+});
+
+test.each([24, 32])('a WORD in registers may overlap one in the bank at %i', (bank) => {
+  const moved = () => targetFor(tablesWith(edited('machine.isa', 'BS * 24', `BS * ${bank}`)));
+  const request = bank === 24 ? {} : { target: moved() };
+  for (const [declarations, from, to] of [
+    [`V[2], W[${bank + 3}]: WORD;`, 'V', 'W'],
+    [`V[${bank + 2}], W[3]: WORD;`, 'V', 'W'],
+    [`V[4]: WORD; A[${bank + 4}]: ARRAY[0..1] OF WORD;`, 'V', 'A[1]'],
+  ]) {
+    const statements = `SELECT(REG_BANK1); ${from} := 16_1234; ${to} := ${from}; ${show(to)}`;
+    const chip = run(program(`VAR ${declarations}`, statements), { request });
+    expect(valuesWritten(chip)).toEqual([0x12, 0x34]);
+  }
 });
 
 test('a comparison can be stored through a variable index', () => {
