@@ -10,7 +10,7 @@ import { subtree } from '../syntax/tree.js';
 import { expectConstant, expectValue, expectWritable } from './expectations.js';
 import { whatItIs } from './names.js';
 
-type Check = (node: ast.Node) => readonly Problem[];
+type ProblemsOf = (node: ast.Node) => readonly Problem[];
 
 function checkWord(argument: ast.Expression, words: string[]): Problem[] {
   if (argument.kind !== 'name') return [problem('expressionAsArgument', argument)];
@@ -43,7 +43,7 @@ function isBareAddress(expression: ast.Expression): boolean {
 }
 
 /** An argument of INLINE. It can be worked out only if `problemsOf` finds its parts sound. */
-function checkLiteral(argument: ast.Expression, problemsOf: Check): Problem[] {
+function checkLiteral(argument: ast.Expression, problemsOf: ProblemsOf): Problem[] {
   const parts = subtree(argument);
   const variable = parts.find(
     (part): part is ast.Name => part.kind === 'name' && valueOf(part) === undefined,
@@ -65,7 +65,7 @@ function checkDelay(argument: ast.Expression): Problem[] {
 function checkArgument(
   { action }: PredeclaredProcedure,
   argument: ast.Expression,
-  problemsOf: Check,
+  problemsOf: ProblemsOf,
 ): Problem[] {
   return match(action)
     .with({ kind: 'command' }, ({ words }) => checkWord(argument, Object.keys(words)))
@@ -76,7 +76,7 @@ function checkArgument(
     .exhaustive();
 }
 
-export function checkCall({ callee, args }: ast.Call, problemsOf: Check): Problem[] {
+export function checkCall({ callee, args }: ast.Call, problemsOf: ProblemsOf): Problem[] {
   const found = meaning(callee);
   if (!found) return [];
   if (found.kind === 'predeclaredProcedure') {

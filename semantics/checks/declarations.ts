@@ -112,7 +112,9 @@ function checkAddress(variable: ast.Variable): Problem[] {
     const help = 'Give the address. Only a ROM variable of a procedure may leave it out.';
     return [{ ...problem('illegalMemory', address, memory ?? ''), help, lack: 'placement' }];
   }
-  return places.isGlobal(variable) ? [problem('globalRomAddress', address)] : [];
+  const { globalTables, pageBytes } = unitOf(variable).chip.geometry;
+  const help = `Give its offset in page ${Math.floor(globalTables / pageBytes)}, as in TABLE[0,ROM], or declare it in a procedure.`;
+  return places.isGlobal(variable) ? [withHelp(problem('globalRomAddress', address), help)] : [];
 }
 
 function rangeHelp(memory: string, capacity: number): string {
@@ -134,7 +136,8 @@ function checkExtent(variable: ast.Variable): Problem[] {
   if (first >= capacity) return [beyond(first)];
   if (last >= capacity) {
     const hasValues = memory === 'ROM' && places.initialisations(variable).length > 0;
-    return [hasValues ? problem('valueLeavesPage', where, last) : beyond(last)];
+    const help = `A ROM variable must end within its page of ${capacity} bytes. Lower its address or shorten it.`;
+    return [hasValues ? withHelp(problem('valueLeavesPage', where, last), help) : beyond(last)];
   }
   return memory === 'RAM' ? checkNeighbours(variable, first, last) : [];
 }

@@ -7,7 +7,7 @@ import { type } from '../attributes/types.js';
 import { problem, withHelp, type Problem } from '../base/problems.js';
 import type { Expression, ScalarType } from '../syntax/ast.js';
 import { isConstantShaped, isReference } from '../syntax/shapes.js';
-import { whatItIs } from './names.js';
+import { hasValue, whatItIs } from './names.js';
 import { isMistyped, mismatch } from './typing.js';
 
 const HIGHEST_BIT = 7;
@@ -57,7 +57,7 @@ export function expectValue(expression: Expression, wanted?: ScalarType): Proble
       const help = `An array is used one element at a time, as in ${expression.text}[I].`;
       return [withHelp(problem('indexRequired', expression, expression.text), help)];
     }
-    if (found && !/variable|constant/i.test(found.kind)) {
+    if (found && !hasValue(found)) {
       const help = `${whatItIs(expression)} It has no value: an expression is made of constants and variables.`;
       return [withHelp(problem('unexpectedIdentifier', expression, expression.text), help)];
     }

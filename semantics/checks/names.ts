@@ -54,6 +54,19 @@ function isTypeName(name: ast.Name): boolean {
   return above?.kind === 'type' && above.name === name;
 }
 
+const KINDS: Record<Binding['kind'], { readonly phrase: string; readonly hasValue: boolean }> = {
+  constantDefinition: { phrase: 'a constant', hasValue: true },
+  variable: { phrase: 'a variable', hasValue: true },
+  procedure: { phrase: 'a procedure', hasValue: false },
+  predeclaredConstant: { phrase: 'a predeclared constant', hasValue: true },
+  predeclaredVariable: { phrase: 'a predeclared variable', hasValue: true },
+  predeclaredProcedure: { phrase: 'a predeclared procedure', hasValue: false },
+  predeclaredType: { phrase: 'a type', hasValue: false },
+  predeclaredWord: { phrase: 'a predeclared word', hasValue: false },
+};
+
+export const hasValue = ({ kind }: Binding) => KINDS[kind].hasValue;
+
 /** Whether a name of this meaning could stand where `use` does. */
 function suits(use: ast.Name, found: Binding | undefined): boolean {
   const above = parent(use);
@@ -61,7 +74,7 @@ function suits(use: ast.Name, found: Binding | undefined): boolean {
   const isProcedure = found?.kind === 'procedure' || found?.kind === 'predeclaredProcedure';
   if (!found) return false;
   if (above?.kind === 'call' && !isCalled) return found.kind !== 'predeclaredType';
-  return isCalled ? isProcedure : /variable|constant/i.test(found.kind);
+  return isCalled ? isProcedure : hasValue(found);
 }
 
 function nearestName(use: ast.Name): string | undefined {
@@ -171,19 +184,8 @@ export function checkName(name: ast.Name): Problem[] {
   ];
 }
 
-const KINDS: Record<Binding['kind'], string> = {
-  constantDefinition: 'a constant',
-  variable: 'a variable',
-  procedure: 'a procedure',
-  predeclaredConstant: 'a predeclared constant',
-  predeclaredVariable: 'a predeclared variable',
-  predeclaredProcedure: 'a predeclared procedure',
-  predeclaredType: 'a type',
-  predeclaredWord: 'a predeclared word',
-};
-
 /** Says what a name is, where something else was needed. */
 export function whatItIs(name: ast.Name): string {
   const found = meaning(name);
-  return `${name.text} is ${found ? KINDS[found.kind] : 'not declared'}.`;
+  return `${name.text} is ${found ? KINDS[found.kind].phrase : 'not declared'}.`;
 }
