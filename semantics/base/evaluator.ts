@@ -1,4 +1,6 @@
-// The attribute evaluator: lazy, cached, and blind to what the attributes mean.
+// The attribute evaluator, for reference attribute grammars as in JastAdd and Kiama: an equation runs
+// on demand, its value is cached on the node, and a cycle is reported by the attribute's name. It is
+// blind to what the attributes mean.
 import type { Span } from './source.js';
 
 export interface TreeNode {
@@ -133,8 +135,8 @@ export function collectedFrom<Item>(
 }
 
 /**
- * An attribute that may depend on itself: the least solution of a monotone equation, which reads
- * the attribute through `self`.
+ * A circular attribute: the least solution of a monotone equation, which reads the attribute through
+ * `self`, by round-robin iteration. It is for extensions, whose lattices have no join for the solver.
  */
 export function fixedPoint<N extends TreeNode, Value>(
   name: string,
@@ -170,7 +172,7 @@ export function evaluated(node: TreeNode): Map<string, unknown> {
   const known = new Map<string, unknown>();
   decoration(node).values.forEach((value, slot) => {
     if (value !== undefined && typeof value !== 'symbol') {
-      known.set(attributeNames[slot] ?? '', value);
+      known.set(attributeNames[slot] as string, value);
     }
   });
   return known;

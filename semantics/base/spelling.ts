@@ -1,21 +1,24 @@
-/** How many insertions, deletions, replacements and swaps of neighbours turn one word into another. */
+/**
+ * The optimal string alignment distance: how many insertions, deletions, replacements and swaps of
+ * neighbours turn one word into another.
+ */
 function editDistance(from: string, to: string): number {
-  let beforeLast: number[] = [];
-  let last = Array.from({ length: to.length + 1 }, (_, index) => index);
+  const rows: number[][] = [];
+  // The distance between the first i and j letters. If one part is empty, it is the other's length.
+  const at = (i: number, j: number) => rows[i]?.[j] ?? i + j;
   for (let i = 1; i <= from.length; i++) {
-    const row = [i];
+    const row: number[] = (rows[i] = []);
     for (let j = 1; j <= to.length; j++) {
       const isSwap = i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1];
       row[j] = Math.min(
-        (last[j] ?? 0) + 1,
-        (row[j - 1] ?? 0) + 1,
-        (last[j - 1] ?? 0) + (from[i - 1] === to[j - 1] ? 0 : 1),
-        isSwap ? (beforeLast[j - 2] ?? 0) + 1 : Infinity,
+        at(i - 1, j) + 1,
+        at(i, j - 1) + 1,
+        at(i - 1, j - 1) + (from[i - 1] === to[j - 1] ? 0 : 1),
+        isSwap ? at(i - 2, j - 2) + 1 : Infinity,
       );
     }
-    [beforeLast, last] = [last, row];
   }
-  return last[to.length] ?? 0;
+  return at(from.length, to.length);
 }
 
 /** The first of the candidates that a slip of the fingers most easily turns into `word`. */
