@@ -5,7 +5,8 @@ import type { Image } from '../machine/code.js';
 import { stackLevels } from '../machine/geometry.js';
 import { stateWithRole } from '../machine/probe.js';
 import { countedOn } from '../machine/reach.js';
-import { Trial } from './trial.js';
+import { formAt } from './program.js';
+import { CellTrial } from './trial.js';
 
 export const HAZARD_HELP = {
   'stack-overflow':
@@ -41,7 +42,7 @@ export class HazardFinder {
   private readonly harmless = new Set<number>();
   /** A trial vouches for the reads just after it too: one of them may cancel what the first took. */
   private readonly vouchedUntil = new Map<number, number>();
-  private readonly trial = lazy(() => new Trial(this.chip));
+  private readonly trial = lazy(() => new CellTrial(this.chip));
   private readonly stackState: number;
   private readonly frames: number;
   private depth = 0;
@@ -59,7 +60,7 @@ export class HazardFinder {
 
   /** Whether an instruction that starts here is a hazard. */
   isSuspect(at: number): boolean {
-    return this.unplacedByte(at) !== undefined || !this.formAt(at);
+    return this.unplacedByte(at) !== undefined || !formAt(this.chip, at);
   }
 
   arrive(at: number, from: number, cycle: number): void {
@@ -73,7 +74,7 @@ export class HazardFinder {
         cycle,
         `runs into unplaced ROM at ${romAddress(unplaced)}`,
       );
-    } else if (!this.formAt(at)) {
+    } else if (!formAt(this.chip, at)) {
       const opcode = `0x${hex(this.chip.rom[at] ?? 0)}`;
       const message = `undefined opcode ${opcode} at ${romAddress(at)}`;
       this.report('undefined-opcode', at, cycle, message);
@@ -113,12 +114,8 @@ export class HazardFinder {
     if (level !== this.depth % this.frames) this.depth = level;
   }
 
-  private formAt(at: number) {
-    return this.chip.target.byOpcode[this.chip.rom[at] ?? 0];
-  }
-
   private unplacedByte(at: number): number | undefined {
-    for (let offset = 0; offset < (this.formAt(at)?.size ?? 1); offset++) {
+    for (let offset = 0; offset < (formAt(this.chip, at)?.size ?? 1); offset++) {
       const address = countedOn(at, offset, this.chip.target.machine);
       if (!this.image.has(address)) return address;
     }

@@ -1,10 +1,10 @@
 // Where the cycles of a run went.
 import { handlers, interruptOf } from '../../semantics/attributes/scopes.js';
-import { groupBy } from '../../semantics/base/support.js';
+import { groupBy, present, sum } from '../../semantics/base/support.js';
 import { unitOf } from '../../semantics/syntax/tree.js';
 import type { Scope } from '../outputs/symbols.js';
 import { isCode } from './breakpoints.js';
-import { lineAt, scopeAt } from './program.js';
+import { formAt, lineAt, scopeAt } from './program.js';
 import type { Session } from './session.js';
 
 export interface HandlerProfile {
@@ -27,8 +27,7 @@ export interface Profile {
   readonly neverRun: readonly number[];
 }
 
-const sum = (items: readonly { cycles: number }[]) =>
-  items.reduce((all, one) => all + one.cycles, 0);
+const total = (items: readonly { cycles: number }[]) => sum(items, ({ cycles }) => cycles);
 const costliestFirst = <T extends { cycles: number }>(items: T[]) =>
   items.sort((a, b) => b.cycles - a.cycles);
 
@@ -42,12 +41,11 @@ export class Profiler {
   private depth = 0;
 
   constructor(private readonly session: Session) {
-    const { rom, target } = session.chip;
-    const cycles = (this.cycles = new Float64Array(rom.length));
-    const calls = (this.calls = new Float64Array(rom.length));
+    const { chip } = session;
+    const cycles = (this.cycles = new Float64Array(chip.rom.length));
+    const calls = (this.calls = new Float64Array(chip.rom.length));
     session.observe({
-      stepped: (at) =>
-        void (cycles[at] = (cycles[at] ?? 0) + (target.byOpcode[rom[at] ?? 0]?.cycles ?? 1)),
+      stepped: (at) => void (cycles[at] = (cycles[at] ?? 0) + (formAt(chip, at)?.cycles ?? 1)),
       called: () => {
         calls[session.address] = (calls[session.address] ?? 0) + 1;
         this.depth++;
@@ -72,11 +70,11 @@ export class Profiler {
         (program.debug?.scopes ?? []).map((scope) => ({
           name: scope.name,
           calls: this.callsOf(scope),
-          cycles: sum(byScope.get(scope) ?? []),
+          cycles: total(byScope.get(scope) ?? []),
         })),
       ),
       lines: costliestFirst(
-        [...byLine].flatMap(([line, own]) => (line ? [{ line, cycles: sum(own) }] : [])),
+        [...byLine].flatMap(([line, own]) => (line ? [{ line, cycles: total(own) }] : [])),
       ),
       addresses: costliestFirst(addresses),
       handlers: [...this.handlers.values()].sort((a, b) => (b.longest ?? 0) - (a.longest ?? 0)),
@@ -101,7 +99,7 @@ export class Profiler {
   }
 
   private enter(index: number, cycle: number): void {
-    const { name = '', cycles = 0 } = this.session.chip.target.interrupts[index] ?? {};
+    const { name, cycles } = present(this.session.chip.target.interrupts[index], 'interrupt');
     const handler = this.handlers.get(index) ?? { interrupt: name, entries: 0 };
     handler.entries++;
     this.handlers.set(index, handler);

@@ -2,6 +2,7 @@
 import type { Source } from '../../semantics/base/source.js';
 import { DEFAULT_SETTINGS } from '../../semantics/syntax/options.js';
 import type { Compilation } from '../compiler/compile.js';
+import type { Emulator } from '../emulator/emulator.js';
 import type { Image } from '../machine/code.js';
 import type { Target } from '../machine/target.js';
 import { sourceMap, type SourceMap } from '../outputs/sourceMap.js';
@@ -38,6 +39,9 @@ export function compiledProgram(compilation: Compilation, image: Image): Program
     debug: { source, map: sourceMap(compilation), scopes: scopesOf(compilation) },
   };
 }
+
+/** Absent for an undefined opcode. */
+export const formAt = ({ target, rom }: Emulator, at: number) => target.byOpcode[rom[at] ?? 0];
 
 export const lineAt = ({ debug }: Program, address: number) => debug?.map.at(address)?.line;
 

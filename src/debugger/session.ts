@@ -1,6 +1,7 @@
 // A program on a chip, under a debugger's eye: it can be run, stepped, driven and looked into.
 import { Emulator } from '../emulator/emulator.js';
 import type { Monitor } from '../emulator/probes.js';
+import { stateWithRole } from '../machine/probe.js';
 import { Breakpoints, type Breakpoint } from './breakpoints.js';
 import { HazardFinder, type Hazard } from './hazards.js';
 import { lineAt, type Program } from './program.js';
@@ -46,7 +47,7 @@ export class Session {
   constructor(readonly program: Program) {
     const { image, target } = program;
     this.chip = new Emulator(target, image);
-    this.counter = target.machine.states.findIndex(({ role }) => role === 'counter');
+    this.counter = stateWithRole(target.machine, 'counter');
     this.outputs = this.chip.levels.slice();
     this.finder = new HazardFinder(
       this.chip,

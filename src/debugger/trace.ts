@@ -1,10 +1,10 @@
 // Tells of each instruction as it runs: its source line, its text and what it changed.
-import { hex } from '../../semantics/base/support.js';
+import { hex, present } from '../../semantics/base/support.js';
 import { decodeAt, placedText } from '../assembler/instructions.js';
 import { aligned } from '../assembler/writer.js';
 import { assignedBy, statesAmong } from '../machine/effects.js';
 import type { Form } from '../machine/machine.js';
-import { lineAt } from './program.js';
+import { formAt, lineAt } from './program.js';
 import type { Session } from './session.js';
 import { elementsOf, showSignal } from './signals.js';
 import { watch } from './watch.js';
@@ -48,7 +48,7 @@ export class Tracer {
     session.observe({
       write: (pin, value) => this.changes.push(`${target.machine.pins[pin]?.name}=0x${hex(value)}`),
       interrupted: (index, cycle) => {
-        const { name = '', cycles = 0 } = target.interrupts[index] ?? {};
+        const { name, cycles } = present(target.interrupts[index], 'interrupt');
         this.interrupt = { name, cycle: cycle - cycles };
       },
       input: (pin, value, cycle) => this.happened({ kind: 'input', pin, value, cycle }),
@@ -70,7 +70,7 @@ export class Tracer {
 
   private stepped(address: number, cycle: number): void {
     const { chip } = this.session;
-    const form = chip.target.byOpcode[chip.rom[address] ?? 0];
+    const form = formAt(chip, address);
     // The entry to an interrupt has come with the instruction, and has pushed a frame.
     const pushed = this.interrupt
       ? this.memoryChanges(chip.ram, this.ram, chip.target.chip.geometry.frames.flat())

@@ -21,7 +21,7 @@ interface Outcome {
 const areEqual = (a: Uint8Array | Int32Array, b: ArrayLike<number> = []) =>
   a.length === b.length && a.every((value, index) => value === b[index]);
 
-export class Trial {
+export class CellTrial {
   private readonly copy: Emulator;
 
   constructor(private readonly chip: Emulator) {

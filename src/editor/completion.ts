@@ -7,9 +7,9 @@ import { isWord } from '../../semantics/syntax/symbols.js';
 import type { Analysis } from '../compiler/frontEnd.js';
 import { commonNames } from '../compiler/languages.js';
 import { headingOf } from './describe.js';
-import { isWritten, meaningAt, routinesAt, type Subject } from './names.js';
+import { isWritten, meaningAt, routinesAt, type Entity } from './names.js';
 import { coreVocabulary, remarksOf, symbolsOf } from './symbols.js';
-import { KIND_OF_SUBJECT, type NameKind } from './tokens.js';
+import { KIND_OF_ENTITY, type NameKind } from './tokens.js';
 
 export interface Completion {
   readonly label: string;
@@ -65,11 +65,11 @@ export function completionsAt(
   if (fixedWords) return fixedWords.map((label) => ({ label, kind: 'keyword' }));
 
   const offered = new Map<string, Completion>();
-  const offer = (label: string, subject?: Subject) => {
+  const offer = (label: string, entity?: Entity) => {
     const key = significant(label.toUpperCase());
     if (offered.has(key)) return;
-    const kind = subject ? KIND_OF_SUBJECT[subject.kind] : 'keyword';
-    offered.set(key, { label, kind, detail: subject && headingOf(subject, label, source) });
+    const kind = entity ? KIND_OF_ENTITY[entity.kind] : 'keyword';
+    offered.set(key, { label, kind, detail: entity && headingOf(entity, label, source) });
   };
   for (const found of unit ? declaredAt(unit, offset) : [])
     offer(source.slice(found.name.span), found);

@@ -4,13 +4,13 @@ import type { Predeclared } from '../../semantics/attributes/predeclared.js';
 import { definition, interruptOf, labelledStatement } from '../../semantics/attributes/scopes.js';
 import { typeSpecification } from '../../semantics/attributes/types.js';
 import type { Source, Span } from '../../semantics/base/source.js';
-import { hex } from '../../semantics/base/support.js';
+import { hex, sum } from '../../semantics/base/support.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import type { Compilation } from '../compiler/compile.js';
 import { sourceMap } from '../outputs/sourceMap.js';
 import { scopesOf, type VariableSymbol } from '../outputs/symbols.js';
 import { counted, inWords } from '../outputs/wording.js';
-import type { Subject } from './names.js';
+import type { Entity } from './names.js';
 
 const written = (source: Source, { span }: { span: Span }) =>
   source.slice(span).replace(/\s+/g, ' ');
@@ -25,25 +25,26 @@ function predeclaredHeading(name: string, found: Predeclared): string {
       const words = found.action.kind === 'command' ? Object.keys(found.action.words) : undefined;
       return `PROCEDURE ${name}${words ? `(${words.join(' | ')})` : ''}`;
     }
-    default:
+    case 'predeclaredType':
+    case 'predeclaredWord':
       return name;
   }
 }
 
 /** One line, much as it would be declared. `name` is the spelling of a predeclared name. */
-export function headingOf(subject: Subject, name: string, source: Source): string {
-  switch (subject.kind) {
+export function headingOf(entity: Entity, name: string, source: Source): string {
+  switch (entity.kind) {
     case 'program':
     case 'procedure':
-      return `${subject.kind.toUpperCase()} ${written(source, subject.name)}`;
+      return `${entity.kind.toUpperCase()} ${written(source, entity.name)}`;
     case 'variable':
-      return `${written(source, subject.name)} : ${written(source, typeSpecification(subject))}`;
+      return `${written(source, entity.name)} : ${written(source, typeSpecification(entity))}`;
     case 'constantDefinition':
-      return `${written(source, subject.name)} = ${written(source, subject.value)}`;
+      return `${written(source, entity.name)} = ${written(source, entity.value)}`;
     case 'labelDeclaration':
-      return `LABEL ${written(source, subject.label)}`;
+      return `LABEL ${written(source, entity.label)}`;
     default:
-      return predeclaredHeading(name, subject);
+      return predeclaredHeading(name, entity);
   }
 }
 
@@ -77,7 +78,7 @@ function routineFacts(routine: ast.Routine, compilation: Compilation): string[] 
   const pieces = sourceMap(compilation).pieces.filter(
     ({ routine }) => routine?.site.span.start === name.span.start,
   );
-  const bytes = pieces.reduce((sum, { size }) => sum + size, 0);
+  const bytes = sum(pieces, ({ size }) => size);
   const interrupt = interruptOf(routine);
   const facts = interrupt ? [`handles the ${interrupt} interrupt`] : [];
   if (body.kind === 'external') facts.push('its code comes from outside');
@@ -90,24 +91,26 @@ function routineFacts(routine: ast.Routine, compilation: Compilation): string[] 
 const valueFacts = (known?: { type: string; value: number }) =>
   known ? [`${known.type} constant, ${known.value} (0x${hex(known.value)})`] : [];
 
-export function factsOf(subject: Subject, compilation: Compilation): string[] {
-  switch (subject.kind) {
+export function factsOf(entity: Entity, compilation: Compilation): string[] {
+  switch (entity.kind) {
     case 'variable':
-      return storageFacts(subject, compilation);
+      return storageFacts(entity, compilation);
     case 'program':
     case 'procedure':
-      return routineFacts(subject, compilation);
+      return routineFacts(entity, compilation);
     case 'constantDefinition':
-      return valueFacts(constantValue(subject.value));
+      return valueFacts(constantValue(entity.value));
     case 'labelDeclaration': {
-      const marked = labelledStatement(subject.label);
+      const marked = labelledStatement(entity.label);
       return marked ? [`marks line ${compilation.source.position(marked.span.start).line}`] : [];
     }
     case 'predeclaredConstant':
-      return valueFacts(subject);
+      return valueFacts(entity);
     case 'predeclaredVariable':
-      return [`predeclared ${inWords(subject.role)}${subject.store ? '' : ', read-only'}`];
-    default:
-      return [inWords(subject.kind)];
+      return [`predeclared ${inWords(entity.role)}${entity.store ? '' : ', read-only'}`];
+    case 'predeclaredProcedure':
+    case 'predeclaredType':
+    case 'predeclaredWord':
+      return [inWords(entity.kind)];
   }
 }

@@ -1,7 +1,7 @@
 // What to show for a place in the text: the name that stands there, and its statement's code.
 import { type } from '../../semantics/attributes/types.js';
 import type { Span } from '../../semantics/base/source.js';
-import { hex } from '../../semantics/base/support.js';
+import { hex, sum } from '../../semantics/base/support.js';
 import type { Node } from '../../semantics/syntax/ast.js';
 import { isExpression, isStatement } from '../../semantics/syntax/shapes.js';
 import { parent, subtree } from '../../semantics/syntax/tree.js';
@@ -44,22 +44,15 @@ function codeOf(statement: Node | undefined, compilation: Compilation): string[]
     ({ line, content }) => line !== undefined && holds(statement.span, content.site.span),
   );
   if (pieces.length === 0) return ['; no code'];
-  const total = (part: (piece: Piece) => number) => pieces.reduce((sum, one) => sum + part(one), 0);
   const isStraight = pieces.every(
     ({ content }) => content.kind === 'instruction' && content.form.flow === 'next',
   );
-  const bytes = counted(
-    total(({ size }) => size),
-    'byte',
-  );
-  const cycles = counted(
-    total((piece) => piece.cycles),
-    'cycle',
-  );
+  const bytes = sum(pieces, ({ size }) => size);
+  const cycles = sum(pieces, (piece) => piece.cycles);
   return [
     ...pieces.slice(0, MOST_ROWS).map((piece) => rowOf(piece, compilation.target)),
     ...(pieces.length > MOST_ROWS ? [`; and ${pieces.length - MOST_ROWS} more`] : []),
-    `; ${bytes}, ${cycles}${isStraight ? '' : ' with each instruction counted once'}`,
+    `; ${counted(bytes, 'byte')}, ${counted(cycles, 'cycle')}${isStraight ? '' : ' with each instruction counted once'}`,
   ];
 }
 
@@ -89,10 +82,10 @@ export function hoverAt(compilation: Compilation, offset: number): Hover | undef
     (node) => holds(node.span, span) && isInStatementPlace(node),
   );
   const code = codeOf(statement, compilation);
-  const { subject } = occurrence ?? {};
-  if (subject) {
-    const heading = headingOf(subject, source.slice(span).toUpperCase(), source);
-    return { span, heading, facts: factsOf(subject, compilation), code };
+  const { entity } = occurrence ?? {};
+  if (entity) {
+    const heading = headingOf(entity, source.slice(span).toUpperCase(), source);
+    return { span, heading, facts: factsOf(entity, compilation), code };
   }
   if (!statement || code.length === 0) return undefined;
   const [firstLine = ''] = source.slice(statement.span).split(/[\r\n]/);

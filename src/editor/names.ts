@@ -1,5 +1,4 @@
 // What each name and label of a text stands for.
-import { actionOf } from '../../semantics/attributes/effects.js';
 import {
   labelDeclaration,
   labelRole,
@@ -10,19 +9,21 @@ import {
   type Binding,
 } from '../../semantics/attributes/scopes.js';
 import type { Span } from '../../semantics/base/source.js';
+import { memoised } from '../../semantics/base/support.js';
 import { significant } from '../../semantics/syntax/actions.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import { isWord } from '../../semantics/syntax/symbols.js';
 import { parent, subtree } from '../../semantics/syntax/tree.js';
 import type { Analysis } from '../compiler/frontEnd.js';
-import { coreVocabulary, perAnalysis, symbolsOf, touches } from './symbols.js';
+import { isFixedWord } from '../outputs/symbols.js';
+import { coreVocabulary, symbolsOf, touches } from './symbols.js';
 
-export type Subject = Binding | ast.Program | ast.LabelDeclaration;
+export type Entity = Binding | ast.Program | ast.LabelDeclaration;
 
 export interface Occurrence {
   readonly span: Span;
   /** Absent for a name that is not declared. */
-  readonly subject?: Subject;
+  readonly entity?: Entity;
   readonly declares: boolean;
   /** Absent for a name in text that a syntax error keeps out of the tree. */
   readonly node?: ast.Node;
@@ -50,13 +51,11 @@ export function meaningAt(unit: ast.Unit, name: string, offset: number): Binding
   return lookUp(significant(name), (blocks.at(-1) ?? unit.program.body).body).meaning;
 }
 
-function subjectOfUse(name: ast.Name, unit: ast.Unit): Subject | undefined {
-  const above = parent(name);
-  const takesFixedWords = above?.kind === 'call' && actionOf(above)?.kind === 'command';
-  return takesFixedWords ? predeclaredNames(unit).get(name.text) : meaning(name);
+function entityOfUse(name: ast.Name, unit: ast.Unit): Entity | undefined {
+  return isFixedWord(name) ? predeclaredNames(unit).get(name.text) : meaning(name);
 }
 
-function subjectOfIdentifier(identifier: ast.Identifier, unit: ast.Unit): Subject | undefined {
+function entityOfIdentifier(identifier: ast.Identifier, unit: ast.Unit): Entity | undefined {
   const above = parent(identifier);
   switch (above?.kind) {
     case 'procedure':
@@ -72,18 +71,17 @@ function subjectOfIdentifier(identifier: ast.Identifier, unit: ast.Unit): Subjec
 
 function occurrenceOf(node: ast.Node, unit: ast.Unit): Occurrence | undefined {
   const { span } = node;
-  if (node.kind === 'name')
-    return { span, node, subject: subjectOfUse(node, unit), declares: false };
+  if (node.kind === 'name') return { span, node, entity: entityOfUse(node, unit), declares: false };
   if (node.kind === 'identifier') {
-    const subject = subjectOfIdentifier(node, unit);
-    return { span, node, subject, declares: subject !== undefined && 'span' in subject };
+    const entity = entityOfIdentifier(node, unit);
+    return { span, node, entity, declares: entity !== undefined && 'span' in entity };
   }
   if (node.kind !== 'number' || !labelRole(node)) return undefined;
-  return { span, node, subject: labelDeclaration(node), declares: labelRole(node) === 'declares' };
+  return { span, node, entity: labelDeclaration(node), declares: labelRole(node) === 'declares' };
 }
 
 /** In source order. */
-export const occurrencesOf = perAnalysis((analysis): Occurrence[] => {
+export const occurrencesOf = memoised((analysis: Analysis): Occurrence[] => {
   const unit = analysis.written;
   if (!unit) return [];
   const found = subtree(unit).flatMap((node) => occurrenceOf(node, unit) ?? []);
@@ -92,8 +90,8 @@ export const occurrencesOf = perAnalysis((analysis): Occurrence[] => {
     const known = inTree.get(span.start);
     if (known) return [{ ...known, span }];
     const mayBeName = isWord(text) && !coreVocabulary().terminals.has(text);
-    const subject = mayBeName ? meaningAt(unit, text, span.start) : undefined;
-    return subject ? [{ span, subject, declares: false }] : [];
+    const entity = mayBeName ? meaningAt(unit, text, span.start) : undefined;
+    return entity ? [{ span, entity, declares: false }] : [];
   });
 });
 
@@ -103,8 +101,8 @@ export function occurrenceAt(analysis: Analysis, offset: number): Occurrence | u
 
 /** Every place that stands for the same thing as the name at an offset. */
 export function occurrencesLike(analysis: Analysis, offset: number): Occurrence[] {
-  const subject = occurrenceAt(analysis, offset)?.subject;
-  return occurrencesOf(analysis).filter((other) => subject && other.subject === subject);
+  const entity = occurrenceAt(analysis, offset)?.entity;
+  return occurrencesOf(analysis).filter((other) => entity && other.entity === entity);
 }
 
 /** The header that has the body, for a FORWARD procedure, and the place it marks, for a label. */

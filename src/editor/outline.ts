@@ -4,7 +4,7 @@ import type * as ast from '../../semantics/syntax/ast.js';
 import type { Analysis } from '../compiler/frontEnd.js';
 import { headingOf } from './describe.js';
 import { isWritten } from './names.js';
-import { KIND_OF_SUBJECT, type NameKind } from './tokens.js';
+import { KIND_OF_ENTITY, type NameKind } from './tokens.js';
 
 export interface OutlineItem {
   readonly name: string;
@@ -30,7 +30,7 @@ function itemsOf(node: Declared, source: Source): OutlineItem[] {
   const children = declaredIn(node).flatMap((inner) => itemsOf(inner, source));
   if (!isWritten(name)) return children;
   const text = source.slice(name.span);
-  const kind = KIND_OF_SUBJECT[node.kind];
+  const kind = KIND_OF_ENTITY[node.kind];
   const detail = headingOf(node, text, source);
   return [{ name: text, kind, detail, span: node.span, nameSpan: name.span, children }];
 }

@@ -12,11 +12,11 @@ import { occurrenceAt, occurrencesLike, occurrencesOf, type Occurrence } from '.
 /** The name at an offset, if it can be renamed. Otherwise a UsageError says why not. */
 export function renamableAt(analysis: Analysis, offset: number): Occurrence {
   const occurrence = occurrenceAt(analysis, offset);
-  const { subject, span } = occurrence ?? {};
-  if (!occurrence || !subject || !span) throw new UsageError('There is no declared name here.');
+  const { entity, span } = occurrence ?? {};
+  if (!occurrence || !entity || !span) throw new UsageError('There is no declared name here.');
   const name = analysis.source.slice(span);
-  if (!('span' in subject)) throw new UsageError(`${name} is predeclared.`);
-  if (subject.kind === 'procedure' && interruptOf(subject))
+  if (!('span' in entity)) throw new UsageError(`${name} is predeclared.`);
+  if (entity.kind === 'procedure' && interruptOf(entity))
     throw new UsageError(`It is the name ${name} that makes this procedure a handler.`);
   const guessed = occurrencesLike(analysis, offset).find(({ node }) => !node);
   if (guessed) {
@@ -34,9 +34,9 @@ function replaced(text: string, spans: readonly Span[], name: string): string {
 }
 
 /** Equal for two texts where a name stands for the same thing. */
-function binding({ subject }: Occurrence): string | undefined {
-  if (!subject || !('span' in subject)) return subject?.kind;
-  return `${order(subject)} ${subject.kind === 'procedure' && interruptOf(subject)}`;
+function binding({ entity }: Occurrence): string | undefined {
+  if (!entity || !('span' in entity)) return entity?.kind;
+  return `${order(entity)} ${entity.kind === 'procedure' && interruptOf(entity)}`;
 }
 
 function addedProblem(before: Analysis, after: Analysis): Problem | undefined {
@@ -70,7 +70,7 @@ export function renaming(
   name: string,
   analyse: (text: string) => Analysis,
 ): Span[] {
-  const isLabel = renamableAt(analysis, offset).subject?.kind === 'labelDeclaration';
+  const isLabel = renamableAt(analysis, offset).entity?.kind === 'labelDeclaration';
   if (isLabel && !/^\d+$/.test(name)) throw new UsageError('A label is a number.');
   if (!isLabel && !/^[A-Za-z]\w*$/.test(name))
     throw new UsageError('A name is a letter, followed by letters, digits and underscores.');

@@ -1,6 +1,6 @@
 // The words, numbers, strings and signs of a text, as the compiler reads them.
 import type { Span } from '../../semantics/base/source.js';
-import { lazy } from '../../semantics/base/support.js';
+import { lazy, memoised } from '../../semantics/base/support.js';
 import { Options } from '../../semantics/syntax/options.js';
 import { coreParser } from '../../semantics/syntax/parser.js';
 import { locate, read } from '../../semantics/syntax/reader.js';
@@ -15,21 +15,12 @@ export interface TextSymbol {
 
 export const coreVocabulary = lazy(() => new Vocabulary(coreParser().grammar));
 
-/** Makes something once for each analysis. */
-export function perAnalysis<T>(create: (analysis: Analysis) => T): (analysis: Analysis) => T {
-  const made = new WeakMap<Analysis, T>();
-  return (analysis) => {
-    if (!made.has(analysis)) made.set(analysis, create(analysis));
-    return made.get(analysis) as T;
-  };
-}
-
-export const readingOf = perAnalysis(({ source, options }) => {
+export const readingOf = memoised(({ source, options }: Analysis) => {
   const first = read(source, new Options(options.history[0]?.settings));
   return first.readOn?.() ?? first;
 });
 
-export const symbolsOf = perAnalysis((analysis): TextSymbol[] => {
+export const symbolsOf = memoised((analysis: Analysis): TextSymbol[] => {
   const reading = readingOf(analysis);
   return coreVocabulary()
     .tokens(reading.text)
@@ -43,7 +34,7 @@ export const symbolsOf = perAnalysis((analysis): TextSymbol[] => {
 export const touches = ({ start, end }: Span, offset: number) => start <= offset && offset <= end;
 
 /** What the compiler passes over: comments, and text beyond the last column or the last END. */
-export const remarksOf = perAnalysis((analysis): Span[] => {
+export const remarksOf = memoised((analysis: Analysis): Span[] => {
   const { text } = analysis.source;
   const spans = symbolsOf(analysis).map(({ span }) => span);
   return [...spans, { start: text.length }].flatMap((next, index) => {

@@ -2,7 +2,7 @@
 import type { Span } from '../../semantics/base/source.js';
 import { isWord } from '../../semantics/syntax/symbols.js';
 import type { Analysis } from '../compiler/frontEnd.js';
-import { occurrencesOf, type Subject } from './names.js';
+import { occurrencesOf, type Entity } from './names.js';
 import { coreVocabulary, remarksOf, symbolsOf } from './symbols.js';
 
 export type NameKind = 'program' | 'procedure' | 'variable' | 'constant' | 'type' | 'label';
@@ -15,7 +15,7 @@ export interface Token {
   readonly isPredeclared?: boolean;
 }
 
-export const KIND_OF_SUBJECT = {
+export const KIND_OF_ENTITY = {
   program: 'program',
   procedure: 'procedure',
   variable: 'variable',
@@ -26,7 +26,7 @@ export const KIND_OF_SUBJECT = {
   predeclaredConstant: 'constant',
   predeclaredType: 'type',
   predeclaredWord: 'keyword',
-} as const satisfies Record<Subject['kind'], TokenKind>;
+} as const satisfies Record<Entity['kind'], TokenKind>;
 
 const PUNCTUATION = /^([;,:()[\]]|\.+)$/;
 
@@ -44,10 +44,10 @@ export function tokensOf(analysis: Analysis): Token[] {
   const names = new Map(occurrencesOf(analysis).map((one) => [one.span.start, one]));
   const isSound = analysis.problems.every(({ severity }) => severity !== 'error');
   const tokens = symbolsOf(analysis).flatMap(({ text, span }): Token[] => {
-    const { subject, declares } = names.get(span.start) ?? {};
-    if (subject) {
-      const kind = KIND_OF_SUBJECT[subject.kind];
-      return [{ span, kind, declares, isPredeclared: !('span' in subject) }];
+    const { entity, declares } = names.get(span.start) ?? {};
+    if (entity) {
+      const kind = KIND_OF_ENTITY[entity.kind];
+      return [{ span, kind, declares, isPredeclared: !('span' in entity) }];
     }
     const kind = plainKind(text, isSound && analysis.written !== undefined);
     return kind ? [{ span, kind }] : [];

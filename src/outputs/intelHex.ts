@@ -1,15 +1,13 @@
 // Intel HEX: written in the manual's form, read in any.
-import { hex } from '../../semantics/base/support.js';
+import { hex, sum } from '../../semantics/base/support.js';
 import type { Image } from '../machine/code.js';
 
 export const ROW_BYTES = 16;
 const [DATA, END, SEGMENT, LINEAR, LAST_TYPE] = [0, 1, 2, 4, 5];
 
-const sum = (bytes: readonly number[]) => bytes.reduce((total, byte) => total + byte, 0);
-
 function record(type: number, address: number, data: readonly number[]): string {
   const bytes = [data.length, address >> 8, address & 0xff, type, ...data];
-  return `:${[...bytes, -sum(bytes) & 0xff].map((byte) => hex(byte)).join('')}\n`;
+  return `:${[...bytes, -sum(bytes, Number) & 0xff].map((byte) => hex(byte)).join('')}\n`;
 }
 
 /** Whole rows of 16 bytes. A row with nothing placed is left out, unless a fill is asked for. */
@@ -48,7 +46,7 @@ function readRecord(text: string, line: number) {
   const [length, high = 0, low = 0, type = 0] = bytes;
   const data = bytes.slice(4, -1);
   if (data.length !== length) throw new HexError('the record is not as long as it says', line);
-  if (sum(bytes) & 0xff) throw new HexError('the checksum is wrong', line);
+  if (sum(bytes, Number) & 0xff) throw new HexError('the checksum is wrong', line);
   if (type > LAST_TYPE) throw new HexError(`unknown record type ${hex(type)}`, line);
   return { type, address: (high << 8) | low, data };
 }

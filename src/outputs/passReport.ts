@@ -1,4 +1,5 @@
 // What `pas48 passes` shows: the program after each pass, what each saved, and the rules that fired.
+import { count, sum } from '../../semantics/base/support.js';
 import type { IrProgram } from '../../semantics/ir/statements.js';
 import type { Translation } from '../compiler/backEnd.js';
 import type { MachineProgram } from '../machine/code.js';
@@ -29,14 +30,11 @@ export function passList(): string[] {
 export function firedRules({ fired, target: { tables } }: Translation): string[] {
   const texts = new Map(rowsOf(tables).map(({ place, text }) => [placeKey(place), text]));
   const counts = new Map<string, number>();
-  for (const [place, count] of [...fired].sort(
-    ([a], [b]) => a.file.localeCompare(b.file) || a.line - b.line,
-  )) {
-    counts.set(placeKey(place), (counts.get(placeKey(place)) ?? 0) + count);
-  }
+  const inOrder = [...fired].sort(([a], [b]) => a.file.localeCompare(b.file) || a.line - b.line);
+  for (const [place, times] of inOrder) count(counts, placeKey(place), times);
   return table([
     ['rule', 'times', ''],
-    ...[...counts].map(([key, count]) => [key, count, texts.get(key) ?? ''] as const),
+    ...[...counts].map(([key, times]) => [key, times, texts.get(key) ?? ''] as const),
   ]);
 }
 
@@ -65,11 +63,11 @@ export class Study {
     ];
     const counts = new Map<string, number>();
     return runs.flatMap(({ pass, program }, index) => {
-      const count = (counts.get(pass) ?? 0) + 1;
-      counts.set(pass, count);
-      if (!this.shown.has(pass) || (count > 1 && program === runs[index - 1]?.program)) return [];
+      const run = (counts.get(pass) ?? 0) + 1;
+      counts.set(pass, run);
+      if (!this.shown.has(pass) || (run > 1 && program === runs[index - 1]?.program)) return [];
       return [
-        `# after ${this.shown.get(pass)}${count > 1 ? `, run ${count}` : ''}`,
+        `# after ${this.shown.get(pass)}${run > 1 ? `, run ${run}` : ''}`,
         showProgram(program),
         '',
       ];
@@ -80,9 +78,7 @@ export class Study {
     const select = { name: SELECT, purpose: 'leaves out each jump to the very next instruction' };
     const rows = [select, ...PASSES].flatMap(({ name, purpose }) => {
       const runs = this.runs.filter(({ pass }) => pass === name);
-      return runs.length > 0
-        ? [[name, runs.reduce((sum, { saved }) => sum + saved, 0), purpose] as const]
-        : [];
+      return runs.length > 0 ? [[name, sum(runs, ({ saved }) => saved), purpose] as const] : [];
     });
     return table([['pass', 'saved', ''], ...rows]);
   }

@@ -69,7 +69,7 @@ function linesOf(uses: readonly { readonly span: Span }[], source: Source): numb
 }
 
 /** The words that a predeclared procedure takes do not refer to what the program calls so. */
-function isFixedWord(name: ast.Name): boolean {
+export function isFixedWord(name: ast.Name): boolean {
   const above = parent(name);
   return above?.kind === 'call' && actionOf(above)?.kind === 'command';
 }

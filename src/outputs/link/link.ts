@@ -7,7 +7,7 @@ import { assemblyProblem, FILE_START, isAssemblyMessage } from '../../assembler/
 import type { Compilation } from '../../compiler/compile.js';
 import type { Image } from '../../machine/code.js';
 import { assemblyOffer, hexOffer, type Offer } from './offers.js';
-import { externalSpaces, holds, spaceNamed, type Space } from './spaces.js';
+import { externalSpaces, holds, spaceNamed, type ExternalSpace } from './spaces.js';
 
 export interface LinkFile {
   readonly name: string;
@@ -21,16 +21,16 @@ export interface Linked {
   readonly files: readonly { name: string; source: Source; problems: readonly Problem[] }[];
 }
 
-const described = ({ name, address, size }: Space) =>
+const described = ({ name, address, size }: ExternalSpace) =>
   `${name} (${size} bytes at ${INTEL.address(address)})`;
 
 class Linker {
   readonly image: Map<number, number>;
-  private readonly fillers = new Map<Space, LinkFile>();
+  private readonly fillers = new Map<ExternalSpace, LinkFile>();
 
   constructor(
     program: Image | undefined,
-    private readonly spaces: readonly Space[],
+    private readonly spaces: readonly ExternalSpace[],
   ) {
     this.image = new Map(program);
   }
@@ -47,7 +47,7 @@ class Linker {
   private misfit(stretch: Stretch, file: LinkFile, image?: Image): Problem | undefined {
     const { spaces } = this;
     const { address, size, span, label = '', isPlaced } = stretch;
-    const list = (show: (space: Space) => string) => spaces.map(show).join(', ');
+    const list = (show: (space: ExternalSpace) => string) => spaces.map(show).join(', ');
     if (!isPlaced)
       return assemblyProblem(
         'whichSpace',

@@ -11,7 +11,7 @@ import { programBytes } from '../../machine/reach.js';
 import type { Target } from '../../machine/target.js';
 import { HexError, readHex, ROW_BYTES } from '../intelHex.js';
 import { scopesOf } from '../symbols.js';
-import { holds, spaceNamed, type Space } from './spaces.js';
+import { holds, spaceNamed, type ExternalSpace } from './spaces.js';
 
 export interface Offer {
   readonly source: Source;
@@ -21,7 +21,11 @@ export interface Offer {
 }
 
 /** The source may name the EXTERNAL procedures, and the program's own constants and variables. */
-export function assemblyOffer(text: string, program: Compilation, spaces: readonly Space[]): Offer {
+export function assemblyOffer(
+  text: string,
+  program: Compilation,
+  spaces: readonly ExternalSpace[],
+): Offer {
   const [{ constants = [], variables = [] } = {}] = scopesOf(program);
   const globals = new Map([
     ...constants.map(({ name, value }) => [name, value] as const),
@@ -42,7 +46,12 @@ function isInWholeRow(address: number, image: Image): boolean {
 }
 
 /** An object file comes in whole rows, whose padding is not meant for the code next door. */
-function withoutPadding(image: Image, spaces: readonly Space[], target: Target, fill = 0): Image {
+function withoutPadding(
+  image: Image,
+  spaces: readonly ExternalSpace[],
+  target: Target,
+  fill = 0,
+): Image {
   const meant = [...image]
     .filter(([address, byte]) => (byte !== 0 && byte !== fill) || !isInWholeRow(address, image))
     .map(([address]) => address);
@@ -63,7 +72,7 @@ function withoutPadding(image: Image, spaces: readonly Space[], target: Target, 
 /** A new stretch begins after a gap, and at each space whose first byte is no operand. */
 function stretchesOf(
   image: Image,
-  spaces: readonly Space[],
+  spaces: readonly ExternalSpace[],
   target: Target,
   spanAt: (address: number) => Span,
 ): Stretch[] {
@@ -84,7 +93,7 @@ function stretchesOf(
 export function hexOffer(
   text: string,
   target: Target,
-  spaces: readonly Space[],
+  spaces: readonly ExternalSpace[],
   fill?: number,
 ): Offer {
   const source = new Source(text);

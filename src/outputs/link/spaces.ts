@@ -3,7 +3,7 @@ import { routinesOf } from '../../../semantics/ir/blocks.js';
 import type { Compilation } from '../../compiler/compile.js';
 import type { Image } from '../../machine/code.js';
 
-export interface Space {
+export interface ExternalSpace {
   /** Its significant characters. */
   readonly name: string;
   /** As it is written in its header, in upper case. */
@@ -12,7 +12,7 @@ export interface Space {
   readonly size: number;
 }
 
-export function externalSpaces({ code, layout, source }: Compilation): Space[] {
+export function externalSpaces({ code, layout, source }: Compilation): ExternalSpace[] {
   return (code ? routinesOf(code) : []).flatMap(({ name, label, reserved, site }) => {
     const address = layout?.labels.get(label);
     if (reserved === undefined || address === undefined) return [];
@@ -25,13 +25,17 @@ export function externalSpaces({ code, layout, source }: Compilation): Space[] {
   });
 }
 
-export const isEmpty = ({ address, size }: Space, image: Image) =>
+export const isEmpty = ({ address, size }: ExternalSpace, image: Image) =>
   size === 0 || !image.has(address);
 
-export const holds = ({ address, size }: Space, at: number) => address <= at && at < address + size;
+export const holds = ({ address, size }: ExternalSpace, at: number) =>
+  address <= at && at < address + size;
 
 /** A name that two spaces have stands for neither. */
-export function spaceNamed(name: string, spaces: readonly Space[]): Space | undefined {
+export function spaceNamed(
+  name: string,
+  spaces: readonly ExternalSpace[],
+): ExternalSpace | undefined {
   const [found, other] = spaces.filter((space) => name === space.name || name === space.fullName);
   return other ? undefined : found;
 }
