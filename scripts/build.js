@@ -1,7 +1,8 @@
 // Bundles the command line and the library into dist/.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { serialize } from 'node:v8';
 import { build } from 'esbuild';
 
@@ -88,18 +89,19 @@ writeFileSync(
 chmodSync('dist/pas48.cjs', 0o755);
 
 // Each run adds the functions that it calls to the code cache.
-const BUILDS = ['dice', 'dimmer', 'button', 'serial'].map((name) => [
-  'build',
-  `examples/${name}.pas`,
-  '-o',
-  '-',
-]);
+const examples = ['button', 'chaser', 'dice', 'dimmer', 'serial', 'tally'].map(
+  (name) => `${name}.pas`,
+);
+const scratch = mkdtempSync(join(tmpdir(), 'pas48-'));
+for (const name of examples) copyFileSync(`examples/${name}`, join(scratch, name));
 for (const words of [
-  ...BUILDS,
-  ...BUILDS.map((plain) => [...plain, '-O']),
-  ['run', 'examples/dice.pas'],
+  ['build', ...examples],
+  ['build', '-O', ...examples],
+  ['run', 'dice.pas'],
 ]) {
-  execFileSync(process.execPath, ['dist/pas48.cjs', ...words], {
+  execFileSync(process.execPath, [resolve('dist/pas48.cjs'), ...words], {
+    cwd: scratch,
     env: { ...process.env, PAS48_WRITE_CODE_CACHE: '1' },
   });
 }
+rmSync(scratch, { recursive: true });

@@ -1,6 +1,7 @@
 // From a tree to source text that parses to the same tree.
 import { significant } from './actions.js';
 import type * as ast from './ast.js';
+import { trailingStatement } from './shapes.js';
 
 /** A statement or procedure may carry an option list, which is printed as a comment ahead of it. */
 export interface Annotated {
@@ -53,17 +54,9 @@ export function printExpression(expression: ast.Expression): string {
 
 /** Whether an ELSE after this statement would be taken for a part of it. */
 export function wouldTakeElse(statement: ast.Statement & Annotated): boolean {
-  switch (statement.kind) {
-    case 'if':
-      return !statement.whenFalse || wouldTakeElse(statement.whenFalse);
-    case 'while':
-    case 'for':
-      return wouldTakeElse(statement.body);
-    case 'labelled':
-      return wouldTakeElse(statement.statement);
-    default:
-      return statement.verbatim !== undefined;
-  }
+  if (statement.kind === 'if' && !statement.whenFalse) return true;
+  const last = trailingStatement(statement);
+  return last ? wouldTakeElse(last) : statement.verbatim !== undefined;
 }
 
 function annotated(node: ast.Node & Annotated, print: () => Lines): Lines {

@@ -39,7 +39,7 @@ const CONSTANT = ['number', 'string', 'name'] as const;
 const BOUND = one(...CONSTANT, 'element');
 
 // prettier-ignore
-export const SHAPES: { readonly [Kind in Node['kind']]: Shape<NodeOf<Kind>> } = {
+const SHAPES: { readonly [Kind in Node['kind']]: Shape<NodeOf<Kind>> } = {
   name: expression({}),
   number: expression({}),
   string: expression({}),
@@ -111,6 +111,13 @@ function fieldsOf(node: TreeNode): (Field & { name: string; content: unknown })[
 /** The variables that a statement's shape says it stores to. */
 export const assignedIn = (node: Statement) =>
   fieldsOf(node).flatMap(({ isAssigned, content }) => (isAssigned ? [content as Reference] : []));
+
+/** The statement that another one ends with, as a WHILE does with its body. */
+export function trailingStatement(node: Statement): Statement | undefined {
+  const last = fieldsOf(node).at(-1);
+  const isOne = last?.count !== 'many' && last?.holds.includes('statement');
+  return isOne ? (last?.content as Statement | undefined) : undefined;
+}
 
 /**
  * The first field of a node that holds the wrong thing. The grammar rules that out for a tree as

@@ -70,7 +70,9 @@ function optimisedOrPlain(
   } catch (error) {
     if (!(error instanceof Fallback)) throw error;
     const warning = problem('optimiserGaveUp', ir.main.site, error.message);
-    return { ...plain, problems: hasErrors(plain.layout.problems) ? [] : [warning] };
+    // That the program does not fit either way is said by the plain code's errors.
+    const isSaid = hasErrors(plain.layout.problems) && !error.cause;
+    return { ...plain, problems: isSaid ? [] : [warning] };
   }
 }
 

@@ -15,7 +15,7 @@ const SECTIONS = [
 
 const INTRODUCTION = `# Messages
 
-<!-- Generated from semantics/messages.ts by \`pas48 explain --markdown > docs/messages.md\`. -->
+<!-- Generated from semantics/base/messages.ts by \`pas48 explain --markdown > docs/messages.md\`. -->
 
 Every message of the compiler. \`pas48 explain CODE\` prints one of them, and
 [diagnostics.md](diagnostics.md) describes how they are found. Codes below 400 are the 70 messages
