@@ -7,6 +7,7 @@ import { type } from '../attributes/types.js';
 import { synthesized, type Attribute } from '../base/evaluator.js';
 import { clipped, problem, withHelp, type Problem } from '../base/problems.js';
 import type * as ast from '../syntax/ast.js';
+import { printExpression } from '../syntax/printer.js';
 import type { ScalarType } from '../syntax/ast.js';
 import { parent } from '../syntax/tree.js';
 
@@ -22,7 +23,8 @@ const NO_PRECEDENCE = 'There is no precedence: operators apply from left to righ
 
 /** A short expression as it would be written, or a stand-in for a long one. */
 function shown(expression: ast.Expression, levels = 2): string {
-  if (expression.kind === 'name' || expression.kind === 'number') return clipped(expression.text);
+  if (expression.kind === 'name' || expression.kind === 'number')
+    return clipped(printExpression(expression));
   if (expression.kind === 'string') return `'${clipped(expression.text).replaceAll("'", "''")}'`;
   if (expression.kind === 'element') return `${expression.array.text}[${shown(expression.index)}]`;
   if (expression.kind === 'monadic' && levels > 0) {
