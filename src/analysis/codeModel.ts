@@ -11,8 +11,9 @@ import {
   type TimedCode,
 } from '../machine/code.js';
 import type { Locations } from '../machine/locations.js';
-import { perTarget } from '../machine/target.js';
+import { perTarget, type Target } from '../machine/target.js';
 import { switchesMode } from './settings.js';
+import { withStack } from './statementModel.js';
 import {
   effectOfUserCode,
   isUserCode,
@@ -38,7 +39,8 @@ export function isSeen(
 export const onlyBranches = (branch: Instruction, locations: Locations) =>
   !branch.writes && !isSeen(branch, locations);
 
-function effectOfInstruction(code: Instruction, locations: Locations): StepEffect {
+function effectOfInstruction(code: Instruction, target: Target): StepEffect {
+  const { locations } = target;
   const { memory, mode, stack, allRegisters, data, ram } = locations;
   const { form, safety } = code;
   const { clobbered, observed } = safety;
@@ -48,9 +50,9 @@ function effectOfInstruction(code: Instruction, locations: Locations): StepEffec
     return { clobbered, observed, reads: 0n, writes, kills: code.kills & data, isRemovable: false };
   }
 
-  const stores = code.writes & memory ? safety.stores : 0n;
+  const stores = code.writes & memory ? withStack(safety.stores, target) : 0n;
   const writes = (code.writes & ~memory) | stores;
-  const loads = code.reads & memory ? safety.loads : 0n;
+  const loads = code.reads & memory ? withStack(safety.loads, target) : 0n;
   // The registers of the bank that is left keep their values for later.
   const banked = writes & mode ? allRegisters : 0n;
   const isExact = code.storesSurely && isSingleton(stores) && stores & ram;
@@ -65,12 +67,12 @@ function effectOfInstruction(code: Instruction, locations: Locations): StepEffec
 }
 
 /** What a wait overwrites before its first label or jump, it does not need. */
-function effectOfTimed({ body }: TimedCode, locations: Locations): StepEffect {
+function effectOfTimed({ body }: TimedCode, target: Target): StepEffect {
   const all = { ...UNEXPOSED, reads: 0n, writes: 0n, kills: 0n, isRemovable: false };
   let isStraight = true;
   for (const part of body) {
     if (part.kind !== 'instruction') continue;
-    const { reads, writes, kills, clobbered, observed } = effectOfInstruction(part, locations);
+    const { reads, writes, kills, clobbered, observed } = effectOfInstruction(part, target);
     isStraight &&= part.form.flow === 'next';
     all.reads |= reads & ~all.kills;
     all.writes |= writes;
@@ -85,9 +87,7 @@ export const codeModel = perTarget((target): StepModel<Code> => ({
   controlOf: controlOfCode,
   effectOf: memoised((code: Code) => {
     if (isUserCode(code)) return effectOfUserCode(code, target);
-    return code.kind === 'timed'
-      ? effectOfTimed(code, target.locations)
-      : effectOfInstruction(code, target.locations);
+    return code.kind === 'timed' ? effectOfTimed(code, target) : effectOfInstruction(code, target);
   }),
   switchOf(code) {
     if (isUserCode(code)) return switchOfUserCode(code, target);

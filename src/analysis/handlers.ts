@@ -12,7 +12,7 @@ import { inBankCells, registersAmong } from './banks.js';
 import type { Mode, Run } from './modes.js';
 import { settingsFor } from './settings.js';
 import { handlerUsage, sharedWithMaster } from './sharing.js';
-import { locationsOf } from './statementModel.js';
+import { locationsOf, stackCells } from './statementModel.js';
 import { isUserCode } from './steps.js';
 
 /** The locations that the selected code of a statement writes. */
@@ -33,6 +33,10 @@ interface Copies {
   readonly lostAt?: Statement;
 }
 
+/** Whether the code that a handler interrupts may go on somewhere else. */
+const tampers = ({ entry }: Run<Statement>, { calls, target }: IrAnalysis) =>
+  (calls().changes()(entry.label) & target.locations.stack) !== 0n;
+
 export class Handlers {
   constructor(
     readonly analysis: IrAnalysis,
@@ -46,7 +50,7 @@ export class Handlers {
 
   readonly damageOf = memoised((run: Run<Statement>): Damage => {
     const { analysis } = this;
-    const { accumulator, carries, scratch } = analysis.target.locations;
+    const { accumulator, carries, flags, scratch, allRegisters } = analysis.target.locations;
     const visits = modesOfIr(analysis).visitsWithin(run);
     const working = union(visits, ({ step, fact }) =>
       inBankCells(
@@ -60,9 +64,13 @@ export class Handlers {
     );
     const alwaysResumes = run.exits.every(({ resumes }) => resumes);
     const losses = this.copiesAtExit(run).filter(({ holders }) => !(holders & accumulator));
+    const { writes } = handlerUsage(analysis)(run);
+    // Its return takes the flags and the bank from the frame.
+    const mayForgeFrame = writes & stackCells(analysis.target) && tampers(run, analysis);
     return {
       changes:
-        handlerUsage(analysis)(run).writes |
+        writes |
+        (mayForgeFrame ? carries | flags | allRegisters : 0n) |
         (alwaysResumes ? working & ~restored : working) |
         (losses.length > 0 ? accumulator : 0n),
       losesAccumulatorAt: losses.find(({ isEvident }) => isEvident)?.lostAt,
@@ -72,7 +80,7 @@ export class Handlers {
   private copiesAtExit({ entry, visits: [first] }: Run<Statement>): readonly Copies[] {
     const { graph, target } = this.analysis;
     const start = {
-      bank: first?.fact.setting.bank ?? 0,
+      bank: present(first, 'step').fact.setting.bank,
       holders: target.locations.accumulator,
       isEvident: true,
     };
@@ -133,8 +141,8 @@ export function exposureFinder(
   handlers: Handlers,
 ): (statement: Statement, block: Block<Statement>) => Exposure | undefined {
   const { analysis } = handlers;
-  const { target, graph, liveness } = analysis;
-  const { accumulator, carries } = target.locations;
+  const { target, graph, liveness, ending } = analysis;
+  const { accumulator, carries, flags, everything, working } = target.locations;
   const master = sharedWithMaster(target);
   if (graph.program.handlers.size === 0 && !master) return () => undefined;
 
@@ -145,12 +153,19 @@ export function exposureFinder(
       (isUserCode(step) || performs(step, 'setAccumulator')) &&
       modes.before(step).some(({ inHandler }) => !inHandler),
   );
-  const readsOf = memoised(
-    (run: Run<Statement>) =>
-      handlerUsage(analysis)(run).reads |
+  const readsOf = memoised((run: Run<Statement>) => {
+    const { reads } = handlerUsage(analysis)(run);
+    // If it does not come back, every variable can be seen as the interrupt has found it.
+    const mayAbandon = tampers(run, analysis) || ending().has(run.entry.label);
+    return (
+      reads |
+      (mayAbandon ? everything & ~working : 0n) |
+      // The interrupt pushes the flags.
+      (reads & stackCells(target) ? carries | flags : 0n) |
       (liveness().before(run.entry) & carries) |
-      (setsAccumulator ? accumulator : 0n),
-  );
+      (setsAccumulator ? accumulator : 0n)
+    );
+  });
 
   return (statement, block) => {
     const around = (all: readonly Mode[], setOf: (run: Run<Statement>) => LocationSet) =>

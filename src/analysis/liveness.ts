@@ -12,6 +12,7 @@ import type { FlowGraph } from '../../semantics/ir/graph.js';
 import { solve, type Edges } from '../../semantics/ir/solver.js';
 import type { Locations, LocationSet } from '../machine/locations.js';
 import type { CallGraph, Procedure } from './callGraph.js';
+import { isEnd } from './ends.js';
 import type { StepModel } from './steps.js';
 
 export interface Liveness<Step> {
@@ -19,41 +20,40 @@ export interface Liveness<Step> {
   after(step: Step): LocationSet;
 }
 
-/** Whether a block only jumps to itself, which is how a program ends. */
-export function isEnd<Step>(block: Block<Step>, graph: FlowGraph<Step>): boolean {
-  const { flow, targets } = graph.exitOf(block);
-  if (block.steps.length === 0) return block.next === block.label;
-  return block.steps.length === 1 && flow === 'jump' && targets[0] === block.label;
-}
-
 export function analyseLiveness<Step>(
   graph: FlowGraph<Step>,
   calls: CallGraph<Step>,
+  ending: ReadonlySet<string>,
   model: StepModel<Step>,
-  { everything, working, flags, ram }: Locations,
+  { everything, working, carries, flags, stack, ram }: Locations,
 ): Liveness<Step> {
   /** The fact of a block holds at its end, and that of a procedure at its entry. */
   type Point = Block<Step> | Procedure<Step>;
   const before = new Map<Block<Step>, LocationSet>();
   const after = new Map<Step, LocationSet>();
   const returnsOf = memoised((procedure: Procedure<Step>) => calls.returnsOf(procedure));
+  const atEnd = everything & ~(working | flags);
 
   function beforeCall(
     label: string,
     live: LocationSet,
     { send, read }: Edges<Point, LocationSet>,
   ): LocationSet {
-    if (calls.isIrregular(label)) return live | everything;
     const callee = calls.procedure(label);
+    const atEntry = read(callee) ?? 0n;
+    // `everything` lacks the variables without an address, which a GOTO may carry to its label.
+    if (calls.isIrregular(label)) return live | everything | atEntry;
     for (const exit of returnsOf(callee)) send(exit, live);
-    const touched = calls.touches()(label);
-    return without(live, touched) | ((read(callee) ?? 0n) & touched);
+    const touched = calls.touches()(label) | (ending.has(label) ? atEnd : 0n);
+    const needed = without(live, touched) | (atEntry & touched);
+    // The call pushes the flags, and a variable that lies on the stack can read them there.
+    return needed & stack ? needed | carries | flags : needed;
   }
 
-  function transfer(point: Point, atEnd: LocationSet, edges: Edges<Point, LocationSet>): void {
+  function transfer(point: Point, liveOut: LocationSet, edges: Edges<Point, LocationSet>): void {
     if ('entry' in point) return;
     const hasCalls = graph.calleesOf(point).length > 0;
-    let live = atEnd;
+    let live = liveOut;
     for (let index = point.steps.length - 1; index >= 0; index--) {
       const step = point.steps[index] as Step;
       const { reads, writes, kills, observed, isRemovable } = model.effectOf(step);
@@ -72,8 +72,6 @@ export function analyseLiveness<Step>(
     if (procedure) edges.send(procedure, live);
   }
 
-  // At the end every variable can be seen.
-  const atEnd = everything & ~(working | flags);
   const returnsToUnknown = [...calls.procedures.values()].filter(
     ({ entry, callers }) =>
       graph.roots().has(entry) ||

@@ -5,6 +5,7 @@ import type { Program } from '../../semantics/ir/blocks.js';
 import { FlowGraph } from '../../semantics/ir/graph.js';
 import type { Target } from '../machine/target.js';
 import { CallGraph } from './callGraph.js';
+import { mayEnd } from './ends.js';
 import { analyseLiveness } from './liveness.js';
 import type { StepModel } from './steps.js';
 
@@ -24,7 +25,9 @@ export class ProgramAnalysis<
 
   readonly calls = lazy(() => new CallGraph(this.graph, this.model, this.target.locations));
 
+  readonly ending = lazy(() => mayEnd(this.graph, this.calls()));
+
   readonly liveness = lazy(() =>
-    analyseLiveness(this.graph, this.calls(), this.model, this.target.locations),
+    analyseLiveness(this.graph, this.calls(), this.ending(), this.model, this.target.locations),
   );
 }

@@ -45,6 +45,10 @@ export const stackCells = perTarget(({ locations, chip }) =>
   locations.ramCells(chip.geometry.frames.flat()),
 );
 
+/** To touch the cell of a frame is to touch the stack. */
+export const withStack = (cells: LocationSet, target: Target): LocationSet =>
+  cells & stackCells(target) ? cells | target.locations.stack : cells;
+
 const flagLocations = perTarget((target) => {
   const symbols = target.chip.declares.flatMap(({ kind, symbol }) =>
     kind === 'flag' ? [symbol] : [],
@@ -112,13 +116,12 @@ export class StatementModel implements StepModel<Statement> {
 
   private readonly locate = (access: VariableTree): LocationSet => {
     const own = this.unplaced.get(access.variable) ?? locationsOf(access, this.target);
-    const inStack = own & stackCells(this.target) ? this.target.locations.stack : 0n;
-    return own | inStack | (access.aliases ?? 0n);
+    return withStack(own, this.target) | (access.aliases ?? 0n);
   };
 
   readonly effectOf = memoised((statement: Statement): StepEffect => {
     if (isUserCode(statement)) return effectOfUserCode(statement, this.target);
-    const { accumulator, carries } = this.target.locations;
+    const { accumulator, carries, stack } = this.target.locations;
     const traits = treesIn(statement)
       .map((tree) => this.traitsOf(tree))
       .reduce(inSequence);
@@ -130,7 +133,8 @@ export class StatementModel implements StepModel<Statement> {
       ...(statement.exposure ?? UNEXPOSED),
       reads: traits.reads | loads,
       writes: writesOf(traits) | lost | stores,
-      kills: ((writesOf(traits) | lost) & (accumulator | carries)) | (isExact ? stores : 0n),
+      kills:
+        ((writesOf(traits) | lost) & (accumulator | carries)) | (isExact ? stores & ~stack : 0n),
       isRemovable: false,
     };
   });

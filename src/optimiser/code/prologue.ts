@@ -1,5 +1,4 @@
 import { mapSteps, stepsOf } from '../../../semantics/ir/blocks.js';
-import { isUserCode, isWild } from '../../analysis/steps.js';
 import { hasFlow } from '../../machine/code.js';
 import { commandFor, tryCommand } from '../../machine/commands.js';
 import { Probe } from '../../machine/probe.js';
@@ -25,15 +24,19 @@ export const prologue: CodePass = {
   purpose: 'drops the opening of the main program if nothing reads the flags that it clears',
   run(program, context) {
     const { target, locations } = context;
-    const { stack, mode, data } = locations;
+    const { stack, mode, data, ram } = locations;
+    const { model, liveness } = context.analyse(program);
     const rule = openingRule(target);
-    // Reset sets the stack pointer and the bank, but a jump to address 0 does not.
-    const mayRestart = stepsOf(program).some((step) => isUserCode(step) && isWild(step, target));
+    // Reset sets the stack pointer and the bank. A jump or a forged return to address 0 does not.
+    const mayRestart = stepsOf(program).some((step) => {
+      const { writes } = model.effectOf(step);
+      return writes & stack && writes & ram;
+    });
     if (!rule || mayRestart) return program;
     return mapSteps(program, (step) => {
       if (!hasFlow(step, 'next') || step.rule !== rule || !(step.writes & (stack | mode)))
         return step;
-      const needed = context.analyse(program).liveness().after(step) | step.safety.volatile;
+      const needed = liveness().after(step) | step.safety.volatile;
       return step.writes & (needed | ~data) & ~(stack | mode) ? step : [];
     });
   },

@@ -10,6 +10,7 @@ import {
 } from '../../../semantics/ir/statements.js';
 import type { Tree } from '../../../semantics/ir/trees.js';
 import { analyseIr, type IrAnalysis } from '../../analysis/analyses.js';
+import { isEnd } from '../../analysis/ends.js';
 import { locationsOf } from '../../analysis/statementModel.js';
 import type { LocationSet } from '../../machine/locations.js';
 import type { Target } from '../../machine/target.js';
@@ -85,11 +86,14 @@ export function isHidden(
   body: readonly Block<Statement>[],
   analysis: IrAnalysis,
 ): boolean {
-  const { graph, target } = analysis;
+  const { graph, ending, target } = analysis;
   const inside = new Set([loop.latch, ...body.map(({ label }) => label)]);
-  // After a jump out of a loop, its control variable keeps its value.
-  const leaves = body.some((block) =>
-    graph.exitOf(block).targets.some((label) => !inside.has(label)),
+  // After a jump out of a loop, and at an end within it, its control variable keeps its value.
+  const leaves = body.some(
+    (block) =>
+      graph.exitOf(block).targets.some((label) => !inside.has(label)) ||
+      isEnd(block, graph) ||
+      graph.calleesOf(block).some((callee) => ending().has(callee)),
   );
   // Under another bank, the name of a register stands for another variable.
   const revealing = locationsOf(loop.control, target) | target.locations.mode;

@@ -8,6 +8,7 @@
 import { union, without } from '../../../semantics/base/bitSets.js';
 import { flatMap } from '../../../semantics/base/support.js';
 import { constant, type Immediate } from '../../../semantics/ir/trees.js';
+import { stackCells } from '../../analysis/statementModel.js';
 import {
   footprintOfForm,
   hasFlow,
@@ -198,7 +199,8 @@ function replacementFor(window: Window, executor: Executor): Instruction[] | und
       .find((candidate) => reaches(window, candidate, writes, executor));
     if (!found) continue;
     // It may have found its value in a cell that the window never read.
-    const loads = reads & memory ? safety.loads | (ram & ~safety.volatile) : safety.loads;
+    const knowable = without(ram, safety.volatile | stackCells(target));
+    const loads = reads & memory ? safety.loads | knowable : safety.loads;
     return [instruction(found, { site, safety: { ...safety, loads } }, target)];
   }
   return undefined;
