@@ -2,8 +2,9 @@
 import { groupBy, lazy, memoised } from '../../semantics/base/support.js';
 import type { Routine } from '../../semantics/ir/blocks.js';
 import { closure } from '../../semantics/ir/graph.js';
-import type { Statement } from '../../semantics/ir/statements.js';
+import { treesIn, type Statement } from '../../semantics/ir/statements.js';
 import type { IrAnalysis } from './analyses.js';
+import type { Call } from './callGraph.js';
 import { isUserCode } from './steps.js';
 
 export class Overlap {
@@ -14,11 +15,13 @@ export class Overlap {
     const { graph, calls } = this.analysis;
     const procedures = [...calls().procedures.values()];
     const all = procedures.flatMap((procedure) => procedure.calls);
+    const edgeOf = ({ block, callee }: Call<Statement>) => ({
+      from: block.routine,
+      to: callee.entry.routine,
+    });
+    const jumps = [...all.filter(({ escapes }) => escapes).map(edgeOf), ...this.forgedReturns()];
     // Without a way back in, a jump to the main program abandons whatever was running.
-    const comesBack = all.some(
-      ({ escapes, callee }) => escapes && callee.entry.routine.role !== 'main',
-    );
-    const known = all.filter(({ escapes }) => comesBack || !escapes);
+    const comesBack = jumps.some(({ to }) => to.role !== 'main');
     // Machine code can enter what is exported, and is all that can call an unreferenced procedure.
     const open = procedures
       .filter(
@@ -29,13 +32,31 @@ export class Overlap {
       )
       .map(({ entry }) => entry.routine);
     const edges = [
-      ...known.map(({ block, callee }) => ({ from: block.routine, to: callee.entry.routine })),
+      ...all.filter(({ escapes }) => !escapes).map(edgeOf),
+      ...(comesBack ? jumps : []),
       ...graph.blocks
         .filter(({ steps }) => steps.some(isUserCode))
         .flatMap(({ routine }) => open.map((to) => ({ from: routine, to }))),
     ];
     return { byRoutine: groupBy(edges, ({ from }) => from), open };
   });
+
+  /** A routine that takes the address of another's label can make a return lead there. */
+  private forgedReturns(): { from: Routine; to: Routine }[] {
+    const { graph } = this.analysis;
+    const { taken } = graph.program;
+    if (taken.length === 0) return [];
+    return graph.blocks.flatMap(({ steps, routine: from }) =>
+      steps
+        .flatMap(treesIn)
+        .flatMap((tree) =>
+          tree.op === 'address' && taken.includes(tree.label)
+            ? graph.block(tree.label).routine
+            : [],
+        )
+        .flatMap((to) => (to === from ? [] : { from, to })),
+    );
+  }
 
   /** A routine, and all that can run before it returns, interrupts aside. */
   readonly activated = memoised((routine: Routine): ReadonlySet<Routine> =>

@@ -84,3 +84,21 @@ test('full RAM is an error at the operator', () => {
     ['NO RAM LEFT FOR A TEMPORARY', 'PORT2 * PORT2'],
   ]);
 });
+
+test('one is held where a GOTO comes back into its loop', () => {
+  const source = program(
+    'LABEL 1, 2; VAR X[40]: INTEGER; PROCEDURE Q; BEGIN GOTO 1 END;',
+    'X := 3; DO 2 TIMES BEGIN PORT1 := X * X; Q; GOTO 2; 1: END; 2:',
+  );
+  expect(writes(source)).toEqual([9, 9]);
+});
+
+test('the locals of a procedure that a forged return enters are clear of the globals', () => {
+  const source = program(
+    `LABEL 1, 2; VAR LO[8], HI[9], G: INTEGER;
+     PROCEDURE FORGE; BEGIN LO := ADDR_WORD 1; HI := ADDR_PAGE 1 END;
+     PROCEDURE TASK; VAR L: INTEGER; BEGIN 1: L := 9; PORT1 := L; GOTO 2 END;`,
+    'G := 1; FORGE; 2: PORT1 := G',
+  );
+  expect(using('auto').writes(source)).toEqual([9, 1]);
+});
