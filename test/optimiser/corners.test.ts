@@ -2,7 +2,7 @@
 import { routinesOf } from '../../semantics/ir/blocks.js';
 import { targetFrom } from '../../src/compiler/request.js';
 import { powerUp, valuesWritten } from '../support/programs.js';
-import { both } from './support.js';
+import { both, outcomesOfInterrupt } from './support.js';
 
 function run(compilation) {
   const chip = powerUp(compilation);
@@ -124,3 +124,21 @@ test.each([70, 90])(
     expect(small).toEqual(plain);
   },
 );
+
+test.each([
+  ['registers', 'READY[2]: BOOLEAN; DATA[3]', ''],
+  ['cells', 'READY[40]: BOOLEAN; DATA[41]', 'SELECT(REG_BANK1);'],
+])('%s that a handler changes are read in the order of the source', (_, variables, opening) => {
+  // READY is never set while DATA is 5, but it would seem so if DATA were read first.
+  const source = `PROGRAM T; VAR ${variables}, SAVE[7]: INTEGER;
+    PROCEDURE EXTERN_INT;
+    BEGIN
+      ${opening} SAVE := ACCUMULATOR; DISABLE(EXTERN_INT); DATA := 9; READY := TRUE;
+      ACCUMULATOR := SAVE
+    END;
+    BEGIN
+      READY := FALSE; DATA := 5; ENABLE(EXTERN_INT);
+      IF READY AND NOT(DATA <> 5) THEN PORT1 := 1 ELSE PORT1 := 2
+    END.`;
+  for (const one of both(source)) expect(outcomesOfInterrupt(one)).toEqual(['P1=2']);
+});

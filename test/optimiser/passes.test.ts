@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { requestFrom } from '../../src/compiler/request.js';
-import { PASSES, passNamed } from '../../src/optimiser/passes.js';
+import { PASSES } from '../../src/optimiser/passes.js';
 import { attempt } from '../support/programs.js';
 import { ADDRESSES, repetitiveProgram } from './repetitive.js';
 import { behaviour, both, codeOf, optimised } from './support.js';
@@ -81,14 +81,39 @@ test('every pass has a case', () => {
   expect(Object.keys(CASES).sort()).toEqual(PASSES.map(({ name }) => name).sort());
 });
 
-test('each released name of a pass still names one of its own', () => {
-  const released =
-    `algebra carries loops arms switches walks unreachable prologue inline pointers values
-    dead rewrites combine jumps constants hoist tails blocks thread outline waits pack`.split(
-      /\s+/,
-    );
-  expect(new Set(released.map((name) => passNamed(name))).size).toBe(released.length);
-  expect(passNamed('walks')).toBe('induction-variables');
+/** The names of release 0.1.0, each with the pass that does that work. */
+const RELEASED = {
+  algebra: 'simplify',
+  carries: 'dead-carries',
+  loops: 'loop-reversal',
+  arms: 'branch-inversion',
+  switches: 'switch-lowering',
+  walks: 'induction-variables',
+  unreachable: 'unreachable',
+  prologue: 'prologue',
+  inline: 'inline',
+  pointers: 'pointer-assignment',
+  values: 'value-propagation',
+  dead: 'dead-code',
+  rewrites: 'peephole',
+  combine: 'combine',
+  jumps: 'branch-folding',
+  constants: 'constant-hoisting',
+  hoist: 'code-hoisting',
+  tails: 'tail-merging',
+  blocks: 'block-placement',
+  thread: 'jump-threading',
+  outline: 'outline',
+  waits: 'outline-delays',
+  pack: 'page-packing',
+};
+
+test.each(Object.entries(RELEASED))('the released name %s leaves out %s', (released, name) => {
+  const [source] = CASES[name];
+  const { optimiser } = requestFrom({ skipPasses: [released] });
+  const ran = new Set();
+  optimised(source, { optimiser: { ...optimiser, observe: (pass) => ran.add(pass) } });
+  expect(Object.keys(CASES).filter((pass) => !ran.has(pass))).toEqual([name]);
 });
 
 test.each(Object.entries(CASES))('%s saves bytes, and can be left out', (name, [source, code]) => {
