@@ -1,94 +1,108 @@
-// Which routines can be under way at one time, so that their variables must lie apart.
+// Which routines can be under way at one time, so that their variables must lie apart. It is the
+// transitive closure of the call graph, with edges for the other ways to pass control on.
 import { groupBy, lazy, memoised } from '../../semantics/base/support.js';
 import type { Routine } from '../../semantics/ir/blocks.js';
 import { closure } from '../../semantics/ir/graph.js';
 import { treesIn, type Statement } from '../../semantics/ir/statements.js';
 import type { IrAnalysis } from './analyses.js';
-import type { Call } from './callGraph.js';
+import type { Procedure } from './callGraph.js';
 import { isUserCode } from './steps.js';
 
-export class Overlap {
-  constructor(private readonly analysis: IrAnalysis) {}
+interface Edge {
+  readonly from: Routine;
+  readonly to: Routine;
+}
 
-  /** The routines that each routine can pass control to, and get it back from. */
-  private readonly successors = lazy(() => {
+const isUnreferenced = ({ entry, callers }: Procedure<Statement>) =>
+  entry.label === entry.routine.label && callers.length === 0;
+
+export class Overlap {
+  constructor(
+    private readonly analysis: IrAnalysis,
+    /** Whether to reckon with machine code that calls a procedure at its origin. */
+    private readonly expectsCallbacks: boolean,
+  ) {}
+
+  /** What machine code may call. Nothing else can call an unreferenced procedure. */
+  private readonly calledByUserCode = lazy((): Routine[] => {
     const { graph, calls } = this.analysis;
-    const procedures = [...calls().procedures.values()];
-    const all = procedures.flatMap((procedure) => procedure.calls);
-    const edgeOf = ({ block, callee }: Call<Statement>) => ({
-      from: block.routine,
-      to: callee.entry.routine,
-    });
-    const jumps = [...all.filter(({ escapes }) => escapes).map(edgeOf), ...this.forgedReturns()];
-    // Without a way back in, a jump to the main program abandons whatever was running.
-    const comesBack = jumps.some(({ to }) => to.role !== 'main');
-    // Machine code can enter what is exported, and is all that can call an unreferenced procedure.
-    const open = procedures
-      .filter(
-        ({ entry, callers }) =>
-          entry.routine.role === 'procedure' &&
-          entry.routine.reserved === undefined &&
-          (callers.length === 0 || graph.exported().includes(entry)),
-      )
-      .map(({ entry }) => entry.routine);
-    const edges = [
-      ...all.filter(({ escapes }) => !escapes).map(edgeOf),
-      ...(comesBack ? jumps : []),
-      ...graph.blocks
-        .filter(({ steps }) => steps.some(isUserCode))
-        .flatMap(({ routine }) => open.map((to) => ({ from: routine, to }))),
-    ];
-    return { byRoutine: groupBy(edges, ({ from }) => from), open };
+    const exported = this.expectsCallbacks ? graph.exported() : [];
+    return [...calls().procedures.values()]
+      .filter((procedure) => isUnreferenced(procedure) || exported.includes(procedure.entry))
+      .map(({ entry }) => entry.routine)
+      .filter(({ role, reserved }) => role === 'procedure' && reserved === undefined);
   });
 
   /** A routine that takes the address of another's label can make a return lead there. */
-  private forgedReturns(): { from: Routine; to: Routine }[] {
+  private forgedReturns(): Edge[] {
     const { graph } = this.analysis;
     const { taken } = graph.program;
     if (taken.length === 0) return [];
     return graph.blocks.flatMap(({ steps, routine: from }) =>
-      steps
-        .flatMap(treesIn)
-        .flatMap((tree) =>
-          tree.op === 'address' && taken.includes(tree.label)
-            ? graph.block(tree.label).routine
-            : [],
-        )
-        .flatMap((to) => (to === from ? [] : { from, to })),
+      steps.flatMap(treesIn).flatMap((tree) => {
+        if (tree.op !== 'address' || !taken.includes(tree.label)) return [];
+        const to = graph.block(tree.label).routine;
+        return to === from ? [] : [{ from, to }];
+      }),
     );
+  }
+
+  private readonly edgesByRoutine = lazy(() => {
+    const { graph, calls } = this.analysis;
+    const transfers = [...calls().procedures.values()]
+      .flatMap((procedure) => procedure.calls)
+      .map(({ block, callee, escapes }) => ({
+        from: block.routine,
+        to: callee.entry.routine,
+        escapes,
+      }));
+    const jumps = [...transfers.filter(({ escapes }) => escapes), ...this.forgedReturns()];
+    // Without a way back in, a jump to the main program abandons whatever was running.
+    const comesBack = jumps.some(({ to }) => to.role !== 'main');
+    const edges: Edge[] = [
+      ...transfers.filter(({ escapes }) => !escapes),
+      ...(comesBack ? jumps : []),
+      ...graph.blocks
+        .filter(({ steps }) => steps.some(isUserCode))
+        .flatMap(({ routine: from }) => this.calledByUserCode().map((to) => ({ from, to }))),
+    ];
+    return groupBy(edges, ({ from }) => from);
+  });
+
+  /** The routines that a routine can pass control to, and get it back from. */
+  private successors(routine: Routine): Routine[] {
+    return (this.edgesByRoutine().get(routine) ?? []).map(({ to }) => to);
   }
 
   /** A routine, and all that can run before it returns, interrupts aside. */
   readonly activated = memoised((routine: Routine): ReadonlySet<Routine> =>
-    closure([routine], (one) => (this.successors().byRoutine.get(one) ?? []).map(({ to }) => to)),
+    closure([routine], (one) => this.successors(one)),
   );
 
-  /** All that can run from a step before control passes it. */
-  activatedBy(step: Statement): Routine[] {
+  /** The routines that a step enters, and comes back from. */
+  enteredBy(step: Statement): Routine[] {
+    if (isUserCode(step)) return this.calledByUserCode();
     const { graph } = this.analysis;
     const callee = graph.calleeOf(step);
-    const entered =
-      callee !== undefined
-        ? [graph.block(callee).routine]
-        : isUserCode(step)
-          ? this.successors().open
-          : [];
-    return entered.flatMap((routine) => [...this.activated(routine)]);
+    return callee === undefined ? [] : [graph.block(callee).routine];
+  }
+
+  activatedFrom(roots: Iterable<Routine>): Set<Routine> {
+    return new Set([...roots].flatMap((root) => [...this.activated(root)]));
   }
 
   private readonly threads = lazy(() => {
     const { main, handlers } = this.analysis.graph.program;
-    const below = (roots: Iterable<Routine>) =>
-      new Set([...roots].flatMap((root) => [...this.activated(root)]));
     const callsHandler = (routine: Routine) =>
-      this.successors()
-        .byRoutine.get(routine)
-        ?.some(({ to }) => to.role === 'handler');
+      this.successors(routine).some(({ role }) => role === 'handler');
     // Interrupts do not nest, until a handler calls a handler: its return lets them in again.
     const reopening = [...handlers.values()].filter((handler) =>
       [...this.activated(handler)].some(callsHandler),
     );
-    return { interrupting: below(handlers.values()), interruptible: below([main, ...reopening]) };
+    return {
+      interrupting: this.activatedFrom(handlers.values()),
+      interruptible: this.activatedFrom([main, ...reopening]),
+    };
   });
 
   /** Whether an interrupt can start either routine in the middle of the other. */

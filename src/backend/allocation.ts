@@ -9,7 +9,7 @@ import { union } from '../../semantics/base/bitSets.js';
 import { usableRam, type Geometry } from '../../semantics/base/chip.js';
 import type { Message } from '../../semantics/base/messages.js';
 import { problem, type Problem } from '../../semantics/base/problems.js';
-import { groupBy, range } from '../../semantics/base/support.js';
+import { groupBy, memoised, range } from '../../semantics/base/support.js';
 import { FORWARDING_MESSAGES } from '../../semantics/extending/messages.js';
 import { stepsOf, type Routine } from '../../semantics/ir/blocks.js';
 import {
@@ -42,10 +42,16 @@ interface Lifetime {
   /** The routines that declare or name it. */
   readonly homes: readonly Routine[];
   /** The routines that can run from their start while it is in use. */
-  readonly spans: ReadonlySet<Routine>;
+  spans(overlap: Overlap): ReadonlySet<Routine>;
   /** For a temporary: its location, and all that is live where it is written. */
   readonly location?: LocationSet;
   readonly meets: LocationSet;
+}
+
+/** Temporaries come first, as a statement cannot do without them; then the most used scalars. */
+function worth({ variable, accesses }: Lifetime): number {
+  if (variable.scope === 'temporary') return Number.MAX_SAFE_INTEGER;
+  return variable.isArray ? -1 : accesses.length;
 }
 
 const needsAddress = ({ address, memory }: Variable) => address === undefined && memory !== 'ROM';
@@ -83,6 +89,8 @@ export function freeAddresses(
 
 export class Allocator {
   readonly overlap: Overlap;
+  /** Variables are kept apart for a callback that may never come, but no program is refused for it. */
+  private readonly evidentOverlap: Overlap;
   readonly sparesBanks: boolean;
   private readonly analysis: IrAnalysis;
 
@@ -91,18 +99,12 @@ export class Allocator {
     private readonly target: Target,
   ) {
     this.analysis = analyseIr(program, target);
-    this.overlap = new Overlap(this.analysis);
+    this.overlap = new Overlap(this.analysis, true);
+    this.evidentOverlap = new Overlap(this.analysis, false);
     this.sparesBanks = usesAllBanks(this.analysis);
   }
 
-  /** Temporaries come first, as a statement cannot do without them; then the most used scalars. */
   place(variables: readonly Variable[]): { addresses: Map<Variable, number>; problems: Problem[] } {
-    const worth = ({ variable, accesses }: Lifetime) =>
-      variable.scope === 'temporary'
-        ? Number.MAX_SAFE_INTEGER
-        : variable.isArray
-          ? -1
-          : accesses.length;
     const lifetimes = this.lifetimesOf(variables).sort((a, b) => worth(b) - worth(a));
     const addresses = new Map<Variable, number>();
     const problems = lifetimes.flatMap((lifetime) => {
@@ -126,8 +128,9 @@ export class Allocator {
       steps.flatMap((one) => accessesIn(one.step).map((access) => ({ ...one, access }))),
       ({ access }) => access.variable,
     );
-    const leaving = steps.filter(
-      ({ step }) => graph.calleeOf(step) !== undefined || isUserCode(step),
+    const leaving = steps.filter(({ step }) => this.overlap.enteredBy(step).length > 0);
+    const gotoTargets = graph.blocks.filter((block) =>
+      graph.predecessors(block).some((from) => graph.exitOf(from).escapes),
     );
 
     return variables.map((variable) => {
@@ -136,30 +139,25 @@ export class Allocator {
       const users = own.map(({ routine }) => routine);
       if (variable.scope !== 'temporary') {
         const homes = [...new Set([graph.block(variable.owner).routine, ...users])];
-        return {
-          variable,
-          accesses,
-          homes,
-          spans: new Set(homes.flatMap((home) => [...this.overlap.activated(home)])),
-          meets: 0n,
-        };
+        const spans = memoised((overlap: Overlap) => overlap.activatedFrom(homes));
+        return { variable, accesses, homes, spans, meets: 0n };
       }
+
       const location = model.locationOf(variable);
       const homes = [...new Set(users)];
       const held = leaving.filter(
         ({ step, routine }) => homes.includes(routine) && liveness().after(step) & location,
       );
       // A GOTO may lead out of its routine and back in.
-      const passed = graph.blocks.filter(
-        (block) =>
-          !homes.includes(block.routine) &&
-          graph.predecessors(block).some((from) => graph.exitOf(from).escapes) &&
-          liveness().before(block) & location,
+      const passed = gotoTargets.filter(
+        (block) => !homes.includes(block.routine) && liveness().before(block) & location,
       );
-      const spans = new Set([
-        ...held.flatMap(({ step }) => this.overlap.activatedBy(step)),
-        ...passed.flatMap(({ routine }) => [...this.overlap.activated(routine)]),
-      ]);
+      const spans = memoised((overlap: Overlap) =>
+        overlap.activatedFrom([
+          ...held.flatMap(({ step }) => overlap.enteredBy(step)),
+          ...passed.map(({ routine }) => routine),
+        ]),
+      );
       const meets = union(own, ({ step }) =>
         model.effectOf(step).writes & location ? liveness().after(step) : 0n,
       );
@@ -169,7 +167,7 @@ export class Allocator {
 
   private interfere(a: Lifetime, b: Lifetime): boolean {
     const disturbs = (one: Lifetime, other: Lifetime) =>
-      one.homes.some((home) => other.spans.has(home)) ||
+      one.homes.some((home) => other.spans(this.overlap).has(home)) ||
       Boolean(other.location && one.meets & other.location);
     const interleave = a.homes.some((first) =>
       b.homes.some((second) => this.overlap.mayInterleave(first, second)),
@@ -205,9 +203,9 @@ export class Allocator {
     }
     if (!use || !home) return [];
     if (!isPlaced) return [problem(FORWARDING_MESSAGES.noRam, use)];
-    if (this.overlap.mayInterleave(home, home))
+    if (this.evidentOverlap.mayInterleave(home, home))
       return [problem(FORWARDING_MESSAGES.sharedWithHandler, use, home.name)];
-    return spans.has(home)
+    return spans(this.evidentOverlap).has(home)
       ? [problem(FORWARDING_MESSAGES.heldAcrossRecursion, use, home.name)]
       : [];
   }

@@ -102,3 +102,12 @@ test('the locals of a procedure that a forged return enters are clear of the glo
   );
   expect(using('auto').writes(source)).toEqual([9, 1]);
 });
+
+test('an origin is no ground to refuse one, although machine code could call it there', () => {
+  const source = program(
+    `VAR X[40]: INTEGER; PROCEDURE TIMER_INT; BEGIN INLINE(0) END;
+     (*$O64*) PROCEDURE Q; BEGIN DO 2 TIMES BEGIN INLINE(0); PORT1 := X * X END END;`,
+    'X := 3; Q',
+  );
+  expect(writes(source)).toEqual([9, 9]);
+});
