@@ -36,6 +36,11 @@ export const ALLOCATION_MESSAGES = {
   },
 } satisfies Record<string, Message>;
 
+interface Allocation {
+  readonly addresses: ReadonlyMap<Variable, number>;
+  readonly problems: Problem[];
+}
+
 interface Lifetime {
   readonly variable: Variable;
   readonly accesses: readonly VariableTree[];
@@ -104,8 +109,16 @@ export class Allocator {
     this.sparesBanks = usesAllBanks(this.analysis);
   }
 
-  place(variables: readonly Variable[]): { addresses: Map<Variable, number>; problems: Problem[] } {
+  place(variables: readonly Variable[]): Allocation {
     const lifetimes = this.lifetimesOf(variables).sort((a, b) => worth(b) - worth(a));
+    const byWorth = this.colour(lifetimes);
+    if (byWorth.problems.length === 0) return byWorth;
+    // Small ones may have cut up the room that a large one needs, which first fit decreasing avoids.
+    const bySize = this.colour(lifetimes.toSorted((a, b) => b.variable.size - a.variable.size));
+    return bySize.problems.length === 0 ? bySize : byWorth;
+  }
+
+  private colour(lifetimes: readonly Lifetime[]): Allocation {
     const addresses = new Map<Variable, number>();
     const problems = lifetimes.flatMap((lifetime) => {
       const { variable } = lifetime;

@@ -111,3 +111,11 @@ test('an origin is no ground to refuse one, although machine code could call it 
   );
   expect(writes(source)).toEqual([9, 9]);
 });
+
+test('arrays that fit in no order but the largest first are placed', () => {
+  const source = program(
+    'VAR A: ARRAY[0..3] OF INTEGER; B: ARRAY[0..35] OF INTEGER; C: ARRAY[0..4] OF INTEGER;',
+    'A[3] := 1; B[35] := 2; C[4] := 3; PORT1 := A[3]; PORT1 := B[35]; PORT1 := C[4]',
+  );
+  expect(using('auto').writes(source)).toEqual([1, 2, 3]);
+});
