@@ -1,5 +1,9 @@
 // What a handler damages: all that it leaves changed under the code that it interrupts. The warning
 // about that and the optimiser's care for it both come from here.
+//
+// Whether it loses the accumulator is a question of available copies: `SAVE := ACCUMULATOR` adds
+// SAVE to the holders of the old value, a store takes a holder away, and a join keeps those that
+// all paths have. The accumulator is kept if it is a holder at every return.
 import { union } from '../../semantics/base/bitSets.js';
 import { memoised, present } from '../../semantics/base/support.js';
 import { stepsOf, type Block } from '../../semantics/ir/blocks.js';

@@ -1,5 +1,7 @@
 // A state machine often enables an interrupt in one arm of a CASE and disables it in another. Which
 // arm follows which lies in its selector, so the analysis of modes follows that register's value.
+// This is trace partitioning by constant propagation: paths with different values are kept apart,
+// and an edge is ruled out only by a value that is known.
 import { union } from '../../semantics/base/bitSets.js';
 import { groupBy } from '../../semantics/base/support.js';
 import { stepsOf } from '../../semantics/ir/blocks.js';

@@ -36,7 +36,7 @@ export const isUserCode = <Step extends { kind: string }>(
 ): step is Step & (Inline | Reserved) => step.kind === 'inline' || step.kind === 'reserved';
 
 /** Absent unless the bytes are whole instructions that run on and leave the stack pointer alone. */
-export function decodeInline({ bytes }: Inline, target: Target): Command | undefined {
+function decodeInline({ bytes }: Inline, target: Target): Command | undefined {
   const forms: Command['forms'][number][] = [];
   for (let index = 0; index < bytes.length;) {
     const form = target.byOpcode[constantOf(bytes[index]) ?? -1];

@@ -1,10 +1,21 @@
-// Small tools for the passes over machine code.
+// Small tools for the passes.
 import { memoised } from '../../semantics/base/support.js';
 import { areSame, isPinned, type Block } from '../../semantics/ir/blocks.js';
 import type { FlowGraph } from '../../semantics/ir/graph.js';
 import { impliesJump, runsInto } from '../backend/blocks.js';
 import { mergeSafety, type Code, type Instruction } from '../machine/code.js';
 import type { LocationSet } from '../machine/locations.js';
+
+/** Applies a change until it gives back its argument, or so many times at most. */
+export function repeated<P>(start: P, rounds: number, change: (program: P) => P): P {
+  let program = start;
+  for (let round = 0; round < rounds; round++) {
+    const changed = change(program);
+    if (changed === program) break;
+    program = changed;
+  }
+  return program;
+}
 
 /** The block that follows another in the order of placement. */
 export const following = <Step>(

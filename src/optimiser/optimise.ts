@@ -15,6 +15,7 @@ import type { Interrupt, Place } from '../machine/machine.js';
 import type { Target } from '../machine/target.js';
 import { brokenPromise, placedBytes, type Build } from './acceptance.js';
 import { Context, type Pass } from './context.js';
+import { repeated } from './editing.js';
 import { CODE_STAGES, IR_STAGES, PAGE_PACKING, SELECT, type Stage } from './passes.js';
 import { packed, vectorsFor } from './placement/packing.js';
 import { withLandmarksPinned, withNeededPins } from './placement/pinning.js';
@@ -67,25 +68,21 @@ function runStages<P extends IrProgram | MachineProgram>(
   const { skip = [], checksEachPass, observe } = options;
   /** For each pass, the program in which it last found nothing. */
   const exhausted = new Map<Pass<P>, P>();
+
+  function run(before: P, pass: Pass<P>): P {
+    if (skip.includes(pass.name) || exhausted.get(pass) === before) return before;
+    return blaming(pass.name, () => {
+      const after = pass.run(before, context);
+      if (after === before) exhausted.set(pass, before);
+      else if (checksEachPass) level.check(after);
+      observe?.(pass.name, after, level.sizeOf(before) - level.sizeOf(after));
+      return after;
+    });
+  }
+
   let program = start;
-
-  function run(pass: Pass<P>): void {
-    const before = program;
-    program = pass.run(before, context);
-    if (program === before) exhausted.set(pass, program);
-    else if (checksEachPass) level.check(program);
-    observe?.(pass.name, program, level.sizeOf(before) - level.sizeOf(program));
-  }
-
-  for (const { passes, rounds } of stages) {
-    for (let round = 0, earlier; round < rounds && program !== earlier; round++) {
-      earlier = program;
-      for (const pass of passes) {
-        if (!skip.includes(pass.name) && exhausted.get(pass) !== program)
-          blaming(pass.name, () => run(pass));
-      }
-    }
-  }
+  for (const { passes, rounds } of stages)
+    program = repeated(program, rounds, (before) => passes.reduce(run, before));
   blaming('A PASS', () => level.check(program));
   return program;
 }

@@ -1,7 +1,7 @@
 // What FOR takes for granted: that its final value and its control variable are left alone.
 import { union } from '../../../semantics/base/bitSets.js';
 import { problem, withNote, type Problem } from '../../../semantics/base/problems.js';
-import { memoised } from '../../../semantics/base/support.js';
+import { memoised, present } from '../../../semantics/base/support.js';
 import { stepsOf } from '../../../semantics/ir/blocks.js';
 import { bodyOf, type CountedLoop, type Statement } from '../../../semantics/ir/statements.js';
 import { isOperationTree, subtrees, type Tree } from '../../../semantics/ir/trees.js';
@@ -39,13 +39,12 @@ export function loopProblems(analysis: IrAnalysis, loops: readonly CountedLoop[]
     );
     if (!culprit) return [];
     const callee = graph.calleeOf(culprit);
+    const store = executionsOf(culprit)
+      .flatMap((one) => usesIn(one, target))
+      .find(({ isStore }) => isStore);
     const doer =
       callee === undefined
-        ? `the store to ${
-            executionsOf(culprit)
-              .flatMap((one) => usesIn(one, target))
-              .find(({ isStore }) => isStore)?.variable.name
-          }`
+        ? `the store to ${present(store, 'store').variable.name}`
         : `the call of ${graph.block(callee).routine.name}`;
     return [
       withNote(

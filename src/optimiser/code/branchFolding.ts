@@ -1,3 +1,6 @@
+// Branch folding. A jump to a jump goes to the final target, a jump to a return becomes a return,
+// and a branch whose two ways meet at once is dropped. Only jumps are skipped, so each path does
+// what it did. `CALL p; RET` becomes `JMP p`, a tail call, unless the program can count its frames.
 import { blocksOf, mapBlocks, mark, type Block } from '../../../semantics/ir/blocks.js';
 import type { FlowGraph } from '../../../semantics/ir/graph.js';
 import { onlyBranches } from '../../analysis/codeModel.js';

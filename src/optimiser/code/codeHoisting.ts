@@ -1,3 +1,12 @@
+// Code hoisting. An instruction that both arms of a branch begin with moves ahead of the branch. So
+// does a short arm whose results are dead on the other path, which is speculation:
+//
+//        JT0 a                   MOV R2,#5
+//        MOV R2,#9; JMP b        JT0 b
+//     a: MOV R2,#5         =>    MOV R2,#9
+//     b:                      b:
+//
+// The branch is the only way into either arm, and what moves is unseen and independent of the test.
 import { mapBlocks, type Block } from '../../../semantics/ir/blocks.js';
 import type { CodeAnalysis } from '../../analysis/analyses.js';
 import { isSeen } from '../../analysis/codeModel.js';

@@ -1,3 +1,6 @@
+// Instruction combining: `ADD A,#1` becomes `INC A` where the carries are dead. The search proves
+// that the new instruction leaves the same live values. Dead ones may change, so it goes by
+// `sweep`.
 import { memoised } from '../../../semantics/base/support.js';
 import type { Block } from '../../../semantics/ir/blocks.js';
 import type { Code } from '../../machine/code.js';
@@ -23,10 +26,9 @@ export const combine: CodePass = {
     const due = new Set<Code>();
     for (const [place, { steps }] of program.blocks.entries()) {
       steps.forEach((step, index) => {
-        const [last, now] = [
-          seen.get(step),
-          { previous: steps[index - 1] ?? program.blocks[place - 1], live: after(step) & data },
-        ];
+        const last = seen.get(step);
+        const previous = steps[index - 1] ?? program.blocks[place - 1];
+        const now = { previous, live: after(step) & data };
         seen.set(step, now);
         if (last?.previous === now.previous && last?.live === now.live) return;
         for (const near of steps.slice(Math.max(index - LONGEST_WINDOW + 1, 0), index + 2))

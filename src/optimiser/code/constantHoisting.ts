@@ -1,3 +1,6 @@
+// Constant hoisting: `MOV R2,#9; MOV R3,#9; MOV R4,#9` becomes `MOV A,#9; MOV R2,A; MOV R3,A;
+// MOV R4,A`. The accumulator is dead and safe from handlers all through the run, and the search
+// proves each new instruction equal to the old one.
 import { constant, constantOf, node } from '../../../semantics/ir/trees.js';
 import { selectOne } from '../../backend/selection/program.js';
 import { hasFlow, type Instruction } from '../../machine/code.js';
@@ -51,11 +54,8 @@ export const constantHoisting: CodePass = {
       const rest = run.flatMap((one) => {
         const before = executor.entering(contents, one);
         contents = executor.step(before, one);
-        return (
-          (constantIn(one) === value && shorterAt([one], 0, before, () => data, target)?.code) || [
-            one,
-          ]
-        );
+        if (constantIn(one) !== value) return one;
+        return shorterAt([one], 0, before, () => data, target)?.code ?? one;
       });
       const code = [load, ...rest];
       return codeBytes(code) < codeBytes(run) ? { count: run.length, code } : undefined;

@@ -1,3 +1,6 @@
+// Dead-code and dead-store elimination: of `M := 1; M := 2`, the first store goes, and then the
+// load of its pointer. An instruction goes only if it cannot be seen and nothing that it writes is
+// live. Handlers, machine code and the end of the program all count as readers.
 import { mapSteps } from '../../../semantics/ir/blocks.js';
 import type { MachineProgram } from '../../machine/code.js';
 import type { CodePass, Context } from '../context.js';

@@ -1,3 +1,7 @@
+// Procedure inlining, where it makes the program no larger. A procedure with one call moves into
+// the place of that call, and its returns lead to the code after it. A straight one that is shorter
+// than its calls, such as `INC R2; RET`, is copied to each. Only the stack can tell, so a program
+// that is promised its frames is left alone.
 import { sum } from '../../../semantics/base/support.js';
 import { mapBlocks, mapSteps, type Block, type Routine } from '../../../semantics/ir/blocks.js';
 import type { FlowGraph } from '../../../semantics/ir/graph.js';
@@ -5,7 +9,7 @@ import type { CodeAnalysis } from '../../analysis/analyses.js';
 import type { Procedure } from '../../analysis/callGraph.js';
 import { hasFlow, type Code, type MachineProgram } from '../../machine/code.js';
 import type { CodePass, Context } from '../context.js';
-import { segmentsOf } from '../editing.js';
+import { repeated, segmentsOf } from '../editing.js';
 import { Spans } from '../placement/spans.js';
 import { codeBytes } from '../size.js';
 
@@ -136,11 +140,7 @@ export const inline: CodePass = {
   purpose: 'puts a procedure in the place of its only call, and a tiny one in the place of each',
   run(start, context) {
     if (context.keepsFrames) return start;
-    let program = start;
-    for (let round = 0, before; round < MOST_ROUNDS && program !== before; round++) {
-      before = program;
-      program = withCopies(program, context);
-    }
-    return withMoves(program, context);
+    const copied = repeated(start, MOST_ROUNDS, (program) => withCopies(program, context));
+    return withMoves(copied, context);
   },
 };

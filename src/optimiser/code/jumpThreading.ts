@@ -1,13 +1,13 @@
 // Jump threading: where what is known at the end of a block decides the tests that follow, control
 // goes straight to where they lead. After `MOV R2,#1`, the path `MOV A,R2; JZ a; DEC A; JZ b` is a
-// jump to b. That is right if the path does nothing that can be seen, and all that it changes is dead
-// at its end.
+// jump to b. That is right if the path does nothing that can be seen, and all that it changes is
+// dead at its end.
 import { union } from '../../../semantics/base/bitSets.js';
 import { mapBlocks, type Block } from '../../../semantics/ir/blocks.js';
 import type { CodeAnalysis } from '../../analysis/analyses.js';
 import { isSeen } from '../../analysis/codeModel.js';
-import { hasFlow, type Code } from '../../machine/code.js';
-import type { LocationSet } from '../../machine/locations.js';
+import { hasFlow, type Code, type Instruction } from '../../machine/code.js';
+import type { Locations, LocationSet } from '../../machine/locations.js';
 import { same } from '../../machine/symbolic.js';
 import type { CodePass } from '../context.js';
 import { endsInJump, isRunInto } from '../editing.js';
@@ -24,6 +24,12 @@ interface Shortcut {
   readonly changed: LocationSet;
   readonly restored: LocationSet;
 }
+
+const maySkip = (step: Code, locations: Locations): step is Instruction =>
+  step.kind === 'instruction' &&
+  step.form.flow !== 'call' &&
+  !(step.writes & locations.memory) &&
+  !isSeen(step, locations);
 
 /** The furthest first. */
 function shortcutsFrom(
@@ -42,13 +48,7 @@ function shortcutsFrom(
     length += Math.max(block.steps.length, 1)
   ) {
     for (const step of block.steps) {
-      if (
-        step.kind !== 'instruction' ||
-        step.form.flow === 'call' ||
-        step.writes & locations.memory ||
-        isSeen(step, locations)
-      )
-        return found;
+      if (!maySkip(step, locations)) return found;
       contents = executor.step(executor.entering(contents, step), step);
       writes |= step.writes;
     }
@@ -80,16 +80,14 @@ export const jumpThreading: CodePass = {
     let [abandoned, reliedOn] = [0n, 0n];
 
     return mapBlocks(program, (block) => {
-      const [atEnd] = known.after(block);
       const hasJump = endsInJump(block, graph);
-      const contents =
-        atEnd &&
-        block.next !== undefined &&
-        (hasJump || hasFlow(block.steps.at(-1), 'next')) &&
-        onSide(atEnd, false);
-      for (const { block: to, changed, restored } of contents
-        ? shortcutsFrom(block.next, contents, analysis)
-        : []) {
+      const mayJump = hasJump || hasFlow(block.steps.at(-1), 'next');
+      const [atEnd] = known.after(block);
+      const contents = mayJump && atEnd && onSide(atEnd, false);
+      if (!contents || block.next === undefined) return block;
+
+      const shortcuts = shortcutsFrom(block.next, contents, analysis);
+      for (const { block: to, changed, restored } of shortcuts) {
         const live = liveness().before(to);
         const [left, needed] = [(changed | restored) & ~live, restored & live];
         if (changed & live || left & reliedOn || needed & abandoned) continue;

@@ -1,3 +1,7 @@
+// Peephole optimisation by the rewrite rules of the tables, such as `CPL C; JC t => JNC t`, which
+// spoils the carry. The verifier proves each rule by itself. What is checked here is what that
+// proof takes for granted: that all which the rule spoils is dead, and that no handler or overlay
+// can tell the difference.
 import { union } from '../../../semantics/base/bitSets.js';
 import { count, groupBy } from '../../../semantics/base/support.js';
 import type { CodeAnalysis } from '../../analysis/analyses.js';

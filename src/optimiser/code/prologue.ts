@@ -1,3 +1,5 @@
+// The main program opens by setting the stack pointer, the bank and the flags. Reset has done the
+// first two, so the instruction can go if the flags are dead and only reset leads to it.
 import { mapSteps, stepsOf } from '../../../semantics/ir/blocks.js';
 import { hasFlow } from '../../machine/code.js';
 import { commandFor, tryCommand } from '../../machine/commands.js';

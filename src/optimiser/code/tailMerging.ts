@@ -6,8 +6,8 @@
 //     c:                         t: Y; Z
 //                                c:
 //
-// Every path runs the same instructions as before. Once whole blocks have merged, their predecessors
-// go on to the same place, so the pass is repeated.
+// Every path runs the same instructions as before. Once whole blocks have merged, their
+// predecessors go on to the same place, so the pass is repeated.
 import { groupBy } from '../../../semantics/base/support.js';
 import { blocksOf, mapBlocks, mark, type Block } from '../../../semantics/ir/blocks.js';
 import type { FlowGraph } from '../../../semantics/ir/graph.js';
@@ -18,7 +18,7 @@ import {
   type MachineProgram,
 } from '../../machine/code.js';
 import type { CodePass, Context } from '../context.js';
-import { endsInJump, keyOf, landing, standingFor } from '../editing.js';
+import { endsInJump, keyOf, landing, repeated, standingFor } from '../editing.js';
 import { codeBytes, jumpBytes } from '../size.js';
 import { withBlocksMerged } from './unreachable.js';
 
@@ -110,13 +110,9 @@ export const tailMerging: CodePass = {
   name: 'tail-merging',
   alias: 'tails',
   purpose: 'keeps one copy of the code that several paths end with',
-  run(start, context) {
-    let program = start;
-    for (let round = 0, before; round < MOST_ROUNDS && program !== before; round++) {
-      before = program;
-      program = merged(program, context);
-      if (program !== before) program = withBlocksMerged(program, context.analyse(program));
-    }
-    return program;
-  },
+  run: (start, context) =>
+    repeated(start, MOST_ROUNDS, (program) => {
+      const shared = merged(program, context);
+      return shared === program ? program : withBlocksMerged(shared, context.analyse(shared));
+    }),
 };

@@ -1,3 +1,6 @@
+// Unreachable-code elimination, and the merging of blocks that it allows. A block stays if an edge
+// or a call leads to it from a root. The roots take in all that machine code or a forged return can
+// name.
 import { mapBlocks, withBlocks, type Block } from '../../../semantics/ir/blocks.js';
 import type { CodeAnalysis } from '../../analysis/analyses.js';
 import { runsInto } from '../../backend/blocks.js';
@@ -18,12 +21,13 @@ function withoutUnreachable(program: MachineProgram, { graph }: CodeAnalysis): M
 function withoutAliases(program: MachineProgram, { graph }: CodeAnalysis): MachineProgram {
   const isAlias = (block: Block<Code>) =>
     !graph.isEntry(block) && block.ahead.length === 0 && landing(block.label, graph) !== block;
-  const aliases = new Map(program.blocks.filter(isAlias).map(({ label }) => [label, label]));
-  if (aliases.size === 0) return program;
-  for (const label of [...aliases.keys()].reverse()) {
-    const next = graph.block(label).next as string;
-    aliases.set(label, aliases.get(next) ?? next);
+  const aliases = new Map<string, string>();
+  // From the end, so that each of a row of them names the block after the row.
+  for (const block of program.blocks.filter(isAlias).reverse()) {
+    const next = block.next as string;
+    aliases.set(block.label, aliases.get(next) ?? next);
   }
+  if (aliases.size === 0) return program;
   return mapBlocks(program, (block) =>
     aliases.has(block.label) ? [] : retargeted(block, (label) => aliases.get(label) ?? label),
   );

@@ -1,3 +1,6 @@
+// Global constant and copy propagation. If R0 holds 40 on every path, `MOV R0,#41` becomes
+// `INC R0`, and a branch whose test is known becomes an edge. Every location keeps its value, dead
+// or not, so no change can upset what another relies on.
 import { areSame, mapBlocks } from '../../../semantics/ir/blocks.js';
 import { onlyBranches } from '../../analysis/codeModel.js';
 import { hasFlow, type Code } from '../../machine/code.js';
@@ -5,7 +8,6 @@ import type { CodePass } from '../context.js';
 import { knownValues } from '../values/knownValues.js';
 import { shorterAt } from '../values/search.js';
 
-// Every location keeps its value here, dead or not, so no change can upset what another relies on.
 export const valuePropagation: CodePass = {
   name: 'value-propagation',
   alias: 'values',

@@ -1,3 +1,6 @@
+// Loop reversal: `FOR I := 5 TO 9` becomes a count from 5 down to 0, which one instruction closes.
+// That makes as many passes, and is right if nothing can see I. A loop that does look at I keeps
+// its values, and at most gets a cheaper test: `FOR I := 0 TO 7` is done once bit 3 is set.
 import { union } from '../../../semantics/base/bitSets.js';
 import { range } from '../../../semantics/base/support.js';
 import { stepsOf } from '../../../semantics/ir/blocks.js';

@@ -1,3 +1,6 @@
+// Algebraic simplification and constant folding: `X AND 8 = 0` becomes a test of bit 3, and an
+// element of ROM with a constant index becomes its value. The rules stand in the tables, and the
+// verifier proves each. Those that spoil the carry are a pass of their own, which needs liveness.
 import { count } from '../../../semantics/base/support.js';
 import { mapSteps, type RomTable } from '../../../semantics/ir/blocks.js';
 import { mapTrees, treesIn, type Statement } from '../../../semantics/ir/statements.js';

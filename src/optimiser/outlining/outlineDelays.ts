@@ -1,3 +1,6 @@
+// Procedural abstraction of busy waits: `DELAY(3)` and `DELAY(9)` each load their count, and call
+// one copy of the loop. The loop is the same code, so its cycles per pass stay, and the call and
+// the return fit in the tolerance of DELAY.
 import { groupBy } from '../../../semantics/base/support.js';
 import { stepsOf } from '../../../semantics/ir/blocks.js';
 import {

@@ -93,7 +93,7 @@ class Planner {
   }
 }
 
-export function withOrigin(block: Block<Code>, address: Origin['address']): Block<Code> {
+function withOrigin(block: Block<Code>, address: Origin['address']): Block<Code> {
   const { site } = block.routine;
   return { ...block, ahead: [{ kind: 'origin', address, span: site.span, site }, ...block.ahead] };
 }

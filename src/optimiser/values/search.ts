@@ -1,10 +1,10 @@
 // A superoptimiser for one instruction: finds one, or none, that does the work of up to four, given
 // what is known.
 //
-// With R0 known to be 40, the window `MOV R0,#41` must leave 41 in R0. Each shorter instruction that
-// writes R0 is run on the same symbolic state, and `INC R0` arrives at the same value. A candidate is
-// taken only if it makes the same accesses and leaves equal expressions in all that is live, so the
-// filters on the way can only lose a chance.
+// With R0 known to be 40, the window `MOV R0,#41` must leave 41 in R0. Each shorter instruction
+// that writes R0 is run on the same symbolic state, and `INC R0` arrives at the same value. A
+// candidate is taken only if it makes the same accesses and leaves equal expressions in all that is
+// live, so the filters on the way can only lose a chance.
 import { union, without } from '../../../semantics/base/bitSets.js';
 import { flatMap } from '../../../semantics/base/support.js';
 import { constant, type Immediate } from '../../../semantics/ir/trees.js';
@@ -107,7 +107,10 @@ function addNeeds(
   for (let slot = 0; slot < slots.length; slot++) {
     if (same(baseOf(slots[slot] as Known), base)) holders |= executor.locationOf(slot);
   }
-  if (holders) return needs.push(holders) > 0;
+  if (holders) {
+    needs.push(holders);
+    return true;
+  }
   return (
     depth > 0 &&
     base.op !== 'unknown' &&
@@ -187,14 +190,14 @@ function replacementFor(window: Window, executor: Executor): Instruction[] | und
   const steady = without(followed, without(safety.clobbered, safety.volatile));
   const writable = without(steady, without(window.live | memory, window.written));
 
+  // A window that only reads something volatile has no result, and any operand will do.
+  const [result = 0] = wanted;
+  const current = slots[0] === undefined ? 0 : valueAt(before, slots[0]);
+
   for (const { form, reads, writes } of fitting(changed, useful & steady, writable)) {
     if (form.size >= bytes) break;
     if (!needs.every((holders) => reads & holders)) continue;
-    const found = operandsFor(
-      form,
-      wanted[0] ?? 0,
-      slots[0] === undefined ? 0 : valueAt(before, slots[0]),
-    )
+    const found = operandsFor(form, result, current)
       .map((operands) => ({ form, operands }))
       .find((candidate) => reaches(window, candidate, writes, executor));
     if (!found) continue;
