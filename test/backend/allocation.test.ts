@@ -84,3 +84,38 @@ test('full RAM is an error at the operator', () => {
     ['NO RAM LEFT FOR A TEMPORARY', 'PORT2 * PORT2'],
   ]);
 });
+
+test('one is held where a GOTO comes back into its loop', () => {
+  const source = program(
+    'LABEL 1, 2; VAR X[40]: INTEGER; PROCEDURE Q; BEGIN GOTO 1 END;',
+    'X := 3; DO 2 TIMES BEGIN PORT1 := X * X; Q; GOTO 2; 1: END; 2:',
+  );
+  expect(writes(source)).toEqual([9, 9]);
+});
+
+test('the locals of a procedure that a forged return enters are clear of the globals', () => {
+  const source = program(
+    `LABEL 1, 2; VAR LO[8], HI[9], G: INTEGER;
+     PROCEDURE FORGE; BEGIN LO := ADDR_WORD 1; HI := ADDR_PAGE 1 END;
+     PROCEDURE TASK; VAR L: INTEGER; BEGIN 1: L := 9; PORT1 := L; GOTO 2 END;`,
+    'G := 1; FORGE; 2: PORT1 := G',
+  );
+  expect(using('auto').writes(source)).toEqual([9, 1]);
+});
+
+test('an origin is no ground to refuse one, although machine code could call it there', () => {
+  const source = program(
+    `VAR X[40]: INTEGER; PROCEDURE TIMER_INT; BEGIN INLINE(0) END;
+     (*$O64*) PROCEDURE Q; BEGIN DO 2 TIMES BEGIN INLINE(0); PORT1 := X * X END END;`,
+    'X := 3; Q',
+  );
+  expect(writes(source)).toEqual([9, 9]);
+});
+
+test('arrays that fit in no order but the largest first are placed', () => {
+  const source = program(
+    'VAR A: ARRAY[0..3] OF INTEGER; B: ARRAY[0..35] OF INTEGER; C: ARRAY[0..4] OF INTEGER;',
+    'A[3] := 1; B[35] := 2; C[4] := 3; PORT1 := A[3]; PORT1 := B[35]; PORT1 := C[4]',
+  );
+  expect(using('auto').writes(source)).toEqual([1, 2, 3]);
+});
