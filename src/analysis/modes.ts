@@ -78,12 +78,11 @@ export class Modes<Step extends { kind: string }> {
       isEvident: true,
       values: [],
     };
-    const isOpen = graph.exported().length > 0 && calls().tampers(main.label);
-    const fromOutside = isOpen
-      ? graph
-          .exported()
-          .flatMap(({ label }) => this.anyMode(reset).map((mode) => [label, mode] as const))
-      : [];
+    // Machine code or a forged return can also start the program again, with interrupts enabled.
+    const entries = calls().tampers(main.label) ? [main, ...graph.exported()] : [];
+    const fromOutside = entries.flatMap(({ label }) =>
+      this.anyMode(reset).map((mode) => [label, mode] as const),
+    );
     this.result = analyseForward(graph, {
       seeds: [[main.label, reset], ...fromOutside],
       key: keyOf,

@@ -6,10 +6,12 @@
 // cycle, and the longest path follows from one pass in topological order.
 import type { Span } from '../../semantics/base/source.js';
 import { groupBy, lazy, memoised } from '../../semantics/base/support.js';
+import { stepsOf } from '../../semantics/ir/blocks.js';
 import { reversePostorder } from '../../semantics/ir/graph.js';
 import { hasFlow, instructionsIn, type Code, type Instruction } from '../machine/code.js';
 import type { CodeAnalysis } from './analyses.js';
 import { Modes, type Mode, type Run } from './modes.js';
+import { isUserCode } from './steps.js';
 
 /** One frame on the stack: a call, an interrupt, or a call that layout added. */
 export interface Frame {
@@ -68,6 +70,7 @@ function connect(
   modes: Modes<Code>,
   recursiveCalls: ReadonlySet<Code>,
   readsByCall: (code: Instruction) => boolean,
+  counts: (mode: Mode) => boolean,
 ) {
   const levelOf = memoised(({ entry }: Run<Code>) => newLevel(entry.label));
   const link = (from: Level, to: Level, frame?: Frame, isRecursive = false) => {
@@ -75,7 +78,7 @@ function connect(
       from.edges.push({ from, to, frame, isRecursive });
   };
   const interrupt = (from: Level, mode: Mode) => {
-    for (const handler of mode.inHandler ? [] : modes.interrupting(mode)) {
+    for (const handler of mode.inHandler || !counts(mode) ? [] : modes.interrupting(mode)) {
       const { name, site } = handler.entry.routine;
       link(from, levelOf(handler), { name, span: site.span });
     }
@@ -119,7 +122,12 @@ export function stackUse(
   readsByCall: (code: Instruction) => boolean,
 ): StackUse {
   const modes = new Modes(analysis);
-  const levelOf = connect(modes, analysis.calls().recursiveCalls(), readsByCall);
+  const { graph, calls } = analysis;
+  // A program that tampers keeps its frames, so its depth serves only the report and the warnings.
+  // There, only machine code is suspected of enabling an interrupt.
+  const isTrusted = calls().tampers(graph.program.main.label) && !stepsOf(graph).some(isUserCode);
+  const counts = ({ isEvident }: Mode) => isEvident || !isTrusted;
+  const levelOf = connect(modes, calls().recursiveCalls(), readsByCall, counts);
   const order = reversePostorder([levelOf(modes.main)], ({ edges }) =>
     edges.flatMap(({ to, isRecursive }) => (isRecursive ? [] : [to])),
   );

@@ -1,7 +1,9 @@
 // What -O must keep where features meet: loops and handlers, tables and origins, flags and a master.
 import { routinesOf } from '../../semantics/ir/blocks.js';
 import { targetFrom } from '../../src/compiler/request.js';
+import { targetFor } from '../../src/machine/target.js';
 import { powerUp, valuesWritten } from '../support/programs.js';
+import { edited, tablesWith } from '../support/tables.js';
 import { both, outcomesOfInterrupt } from './support.js';
 
 function run(compilation) {
@@ -141,4 +143,19 @@ test.each([
       IF READY AND NOT(DATA <> 5) THEN PORT1 := 1 ELSE PORT1 := 2
     END.`;
   for (const one of both(source)) expect(outcomesOfInterrupt(one)).toEqual(['P1=2']);
+});
+
+test('a store that its own rule reads back is not dead', () => {
+  const rule = 'set(ram(R{i}), A) => MOV @R{i},#{0}; ORL A,@R{i}; MOV @R{i},A';
+  const stores = /^set\(ram\((a|R\{i\})\), [xA]\).*\n/gm;
+  const files = edited('selection/moves.isa', stores, (_, address) =>
+    address === 'a' ? '' : `${rule}\n`,
+  );
+  const source = `PROGRAM T; VAR M[40]: INTEGER;
+    BEGIN M := 200; PORT1 := M; M := BUS AND 1; PORT1 := M END.`;
+  const request = {
+    target: targetFor(tablesWith(files)),
+    optimiser: { skip: ['value-propagation'] },
+  };
+  for (const one of both(source, request)) expect(written(one)).toEqual([200, 1]);
 });

@@ -1,6 +1,7 @@
 // What -O must keep where control does not come back as it left: a program may read and forge the
 // frames of its stack, and may end anywhere.
-import { behaviour, both, interruptedAt, trace } from './support.js';
+import { build } from '../support/programs.js';
+import { behaviour, both, interruptedAt, outcomesOfInterrupt, trace } from './support.js';
 
 const program = (place, procedures, body) =>
   `PROGRAM P; LABEL 1; VAR X[${place}], LO[8], HI[9]: INTEGER; ${procedures} BEGIN ${body} END.`;
@@ -93,4 +94,20 @@ test('a forged return to address 0 starts the program with an empty stack', () =
     const { writes } = trace(one, (chip) => chip.writes.length === 4);
     expect(writes.map(([port]) => port)).toEqual(['P1', 'P1', 'P1', 'P1']);
   }
+});
+
+test('a program that starts itself again may do so with an interrupt enabled', () => {
+  const source = `PROGRAM P; VAR X[2], Y[3], Z[4], N[40]: INTEGER; ${handler('N := BUS')}
+    BEGIN
+      X := 9; Y := 9; Z := 9; DISABLE(EXTERN_INT); PORT1 := X OR Y OR Z;
+      IF FLAG1 THEN WHILE TRUE DO;
+      FLAG1 := TRUE; ENABLE(EXTERN_INT); INLINE(16_04, 0)
+    END.`;
+  for (const one of both(source)) expect(outcomesOfInterrupt(one)).toEqual(['P1=9 P1=9']);
+});
+
+test('a variable on the stack puts no handler on calls that are made with interrupts off', () => {
+  const source = `PROGRAM P; VAR V[22]: INTEGER; ${handler('')} PROCEDURE Q; BEGIN V := 1 END;
+    BEGIN Q; Q; ENABLE(EXTERN_INT) END.`;
+  expect(build(source).stack.frames).toBe(1);
 });

@@ -109,6 +109,16 @@ function safetyOf(statement: Statement, target: Target): Safety {
   return { ...(statement.exposure ?? UNEXPOSED), loads, stores, volatile };
 }
 
+/** A rule may read back what it has stored, and that store is then not dead. */
+function withReadsBack(code: Emitted[], { memory }: Locations): Emitted[] {
+  const store = code.findIndex((one) => one.kind === 'instruction' && one.writes & memory);
+  return code.map((one, index) => {
+    if (store < 0 || index <= store || one.kind !== 'instruction' || !(one.reads & memory))
+      return one;
+    return { ...one, safety: { ...one.safety, loads: one.safety.loads | one.safety.stores } };
+  });
+}
+
 class ProgramSelector {
   readonly problems: Problem[] = [];
   readonly fired = new Map<Place, number>();
@@ -167,7 +177,7 @@ class ProgramSelector {
       return [];
     }
     const cases = 'cases' in statement ? statement.cases : undefined;
-    return emit(cover, targetOf(tree), {
+    const code = emit(cover, targetOf(tree), {
       site,
       safety,
       target,
@@ -176,6 +186,7 @@ class ProgramSelector {
       escapes,
       onRule: (place) => count(fired, place),
     });
+    return withReadsBack(code, target.locations);
   }
 }
 
