@@ -108,7 +108,7 @@ export function referencesTo(declaration: ast.Declaration): readonly ast.Name[] 
 }
 
 /** The procedures that have a body or a space, in source order. */
-export const definedProcedures = synthesized('definedProcedures', (unit: ast.Unit) =>
+const definedProcedures = synthesized('definedProcedures', (unit: ast.Unit) =>
   nodesOfKind(unit, 'procedure').filter(({ body }) => body.kind !== 'forward'),
 );
 

@@ -86,6 +86,12 @@ export function usableRam(
   return range(0, ramBytes).filter((address) => !taken.has(address));
 }
 
+/** The lowest address that is neither a register of any bank nor on the stack. */
+export function firstClearAddress(geometry: Geometry, ramBytes: number): number | undefined {
+  const inBanks = new Set(geometry.banks.flat());
+  return usableRam(geometry, ramBytes, []).find((address) => !inBanks.has(address));
+}
+
 /** Addresses as a message gives them: `0, 1, 8..23`. */
 export function showAddresses(addresses: readonly number[]): string {
   const runs: number[][] = [];

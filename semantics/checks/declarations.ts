@@ -11,7 +11,13 @@ import {
 } from '../attributes/scopes.js';
 import * as places from '../attributes/storage.js';
 import { scalarType } from '../attributes/types.js';
-import { BYTE_VALUES, scratchAddresses, showAddresses, usableRam } from '../base/chip.js';
+import {
+  BYTE_VALUES,
+  firstClearAddress,
+  scratchAddresses,
+  showAddresses,
+  usableRam,
+} from '../base/chip.js';
 import { problem, withHelp, withNote, type Problem } from '../base/problems.js';
 import { nearest } from '../base/spelling.js';
 import { MEMORIES } from '../ir/trees.js';
@@ -72,11 +78,10 @@ export function checkTypeSpecification(specification: ast.TypeSpecification): Pr
 function freePlaces(variable: ast.Variable) {
   const { geometry, ramBytes } = unitOf(variable).chip;
   const free = usableRam(geometry, ramBytes, [0]);
-  const inBanks = new Set(geometry.banks.flat());
   return {
     registers: free.filter((address) => address < geometry.registers),
     memory: free.find((address) => address >= geometry.registers),
-    clear: free.find((address) => !inBanks.has(address)),
+    clear: firstClearAddress(geometry, ramBytes),
   };
 }
 

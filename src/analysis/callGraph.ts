@@ -125,8 +125,7 @@ export class CallGraph<Step> {
   /** All that a call can read or change. */
   readonly touches = lazy(() => {
     const touches = this.summary((effect) => effect.touches);
-    return (label: string) =>
-      this.isIrregular(label) ? this.locations.everything : touches(label);
+    return (label: string) => (this.isOpaque(label) ? this.locations.everything : touches(label));
   });
 
   /** Whether a handler can make the code that it interrupts go on somewhere else. */
@@ -142,11 +141,11 @@ export class CallGraph<Step> {
   }
 
   /** Whether nothing can be assumed across a call: it tampers, or it ends as a handler does. */
-  isIrregular(label: string): boolean {
-    return this.irregular(this.procedure(label));
+  isOpaque(label: string): boolean {
+    return this.opaque(this.procedure(label));
   }
 
-  private readonly irregular = memoised(
+  private readonly opaque = memoised(
     (procedure: Procedure<Step>) => this.tampers(procedure.entry.label) || this.restores(procedure),
   );
 

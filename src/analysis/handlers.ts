@@ -98,7 +98,7 @@ export class Handlers {
         const callee = graph.calleeOf(step);
         if (callee === undefined) return this.copiesAfter(step, copies);
         const exits = enter(callee, copies);
-        return this.analysis.calls().isIrregular(callee)
+        return this.analysis.calls().isOpaque(callee)
           ? [...exits, { ...copies, holders: 0n, isEvident: false }]
           : exits;
       },

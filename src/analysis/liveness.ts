@@ -42,7 +42,7 @@ export function analyseLiveness<Step>(
     const callee = calls.procedure(label);
     const atEntry = read(callee) ?? 0n;
     // `everything` lacks the variables without an address, which a GOTO may carry to its label.
-    if (calls.isIrregular(label)) return live | everything | atEntry;
+    if (calls.isOpaque(label)) return live | everything | atEntry;
     for (const exit of returnsOf(callee)) send(exit, live);
     const touched = calls.touches()(label) | (ending.has(label) ? atEnd : 0n);
     const needed = without(live, touched) | (atEntry & touched);
@@ -75,7 +75,7 @@ export function analyseLiveness<Step>(
   const returnsToUnknown = [...calls.procedures.values()].filter(
     ({ entry, callers }) =>
       graph.roots().has(entry) ||
-      calls.isIrregular(entry.label) ||
+      calls.isOpaque(entry.label) ||
       callers.some(({ escapes }) => escapes),
   );
   solve<Point, LocationSet>({

@@ -50,7 +50,7 @@ const keyOf = ({ setting, inHandler, isMasked, resumes, values }: Mode) => {
 };
 
 /** The interrupts that can be taken in a mode, whether or not they have a handler. */
-export const openInterrupts = ({ setting, isMasked }: Mode) => (isMasked ? [] : setting.enabled);
+const openInterrupts = ({ setting, isMasked }: Mode) => (isMasked ? [] : setting.enabled);
 
 const serving = ({ setting, isEvident }: Mode): Mode => ({
   setting,

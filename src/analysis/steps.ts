@@ -54,7 +54,7 @@ function decodeInline({ bytes }: Inline, target: Target): Command | undefined {
 }
 
 /** User code that may jump, call or return. Of other user code, only the data is in doubt. */
-export const isWild = (code: Inline | Reserved, target: Target) =>
+export const mayTransferControl = (code: Inline | Reserved, target: Target) =>
   code.kind === 'reserved' || !decodeInline(code, target);
 
 export function effectOfUserCode(code: Inline | Reserved, target: Target): StepEffect {

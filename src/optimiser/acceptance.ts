@@ -4,7 +4,7 @@ import { present, sum } from '../../semantics/base/support.js';
 import { hasFixedTables, stepsOf } from '../../semantics/ir/blocks.js';
 import { analyseCode } from '../analysis/analyses.js';
 import { stackUse } from '../analysis/stack.js';
-import { isUserCode, isWild } from '../analysis/steps.js';
+import { isUserCode, mayTransferControl } from '../analysis/steps.js';
 import type { Layout } from '../backend/layout/layout.js';
 import type { MachineProgram, TimedCode } from '../machine/code.js';
 import { pageOf } from '../machine/reach.js';
@@ -21,7 +21,9 @@ export const placedBytes = ({ placements }: Layout) => sum(placements, ({ size }
 
 /** Whether the user's own code can jump or read in its page, and has something there to name. */
 function reliesOnPages(code: MachineProgram, target: Target): boolean {
-  const hasWildCode = stepsOf(code).some((step) => isUserCode(step) && isWild(step, target));
+  const hasWildCode = stepsOf(code).some(
+    (step) => isUserCode(step) && mayTransferControl(step, target),
+  );
   return hasWildCode && (code.taken.length > 0 || code.blocks.some(hasFixedTables));
 }
 

@@ -97,7 +97,7 @@ function keepsFrames({ graph, calls, model, target }: IrAnalysis): boolean {
     return (
       (reads | writes) & stack ||
       graph.controlOf(step).escapes ||
-      (callee !== undefined && calls().isIrregular(callee))
+      (callee !== undefined && calls().isOpaque(callee))
     );
   };
   return (

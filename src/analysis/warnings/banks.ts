@@ -1,6 +1,10 @@
 // Variables that another register bank splits in two, or overwrites.
 import { union } from '../../../semantics/base/bitSets.js';
-import { scratchAddresses, showAddresses } from '../../../semantics/base/chip.js';
+import {
+  firstClearAddress,
+  scratchAddresses,
+  showAddresses,
+} from '../../../semantics/base/chip.js';
 import { problem, withHelp, withNote, type Problem } from '../../../semantics/base/problems.js';
 import { groupBy } from '../../../semantics/base/support.js';
 import type { Variable } from '../../../semantics/ir/trees.js';
@@ -12,11 +16,16 @@ import { allExecutions, usesIn, type Use } from './uses.js';
 function splitInTwo(
   { name, address }: Variable,
   uses: readonly Use[],
-  { machine }: Target,
+  { machine, chip }: Target,
 ): Problem[] {
   const [first, second] = [uses.find(({ bank }) => bank === 0), uses.find(({ bank }) => bank > 0)];
   if (!first || !second || machine.scratch.some((number) => number === address)) return [];
-  const found = problem('twoBanks', second.access, name);
+  const clear = firstClearAddress(chip.geometry, chip.ramBytes);
+  const help =
+    clear === undefined
+      ? 'Use it under one bank only.'
+      : `To share it between the banks, move it to address ${clear} or above.`;
+  const found = withHelp(problem('twoBanks', second.access, name), help);
   if (first.access.span === second.access.span)
     return [withNote(found, 'this can run under either bank')];
   return [

@@ -24,13 +24,13 @@ interface Clash {
 }
 
 /** One handler, with all that it evidently does and all that it evidently interrupts. */
-interface Encounter {
+interface Preemption {
   readonly runs: readonly Run<Statement>[];
   readonly serving: readonly Execution[];
   readonly interrupted: readonly Execution[];
 }
 
-function accumulatorClash({ runs, interrupted }: Encounter, handlers: Handlers): Clash[] {
+function accumulatorClash({ runs, interrupted }: Preemption, handlers: Handlers): Clash[] {
   const { accumulator } = handlers.analysis.target.locations;
   const change = runs.map((run) => handlers.damageOf(run).losesAccumulatorAt).find(Boolean);
   const need = interrupted.find(
@@ -44,7 +44,7 @@ function accumulatorClash({ runs, interrupted }: Encounter, handlers: Handlers):
   return [{ what: 'THE ACCUMULATOR', change: change.site, need: need.step.site, help }];
 }
 
-function scratchClash({ serving, interrupted }: Encounter, handlers: Handlers): Clash[] {
+function scratchClash({ serving, interrupted }: Preemption, handlers: Handlers): Clash[] {
   const { locations, chip } = handlers.analysis.target;
   const usesScratch = ({ step }: Execution) => handlers.changesOf(step) & locations.scratch;
   const changes = groupBy(serving.filter(usesScratch), ({ fact }) => fact.setting.bank);
@@ -72,7 +72,7 @@ function isAccident(store: Use, use: Use, isCounting: (use: Use) => boolean): bo
 }
 
 function variableClashes(
-  { serving, interrupted }: Encounter,
+  { serving, interrupted }: Preemption,
   target: Target,
   loops: readonly CountedLoop[],
 ): Clash[] {
@@ -125,13 +125,13 @@ export function handlerProblems(
     const serving = evident(runs.flatMap(modes.visitsWithin)).sort(
       (a, b) => a.step.site.span.start - b.step.site.span.start,
     );
-    const encounter = { runs, serving, interrupted };
+    const preemption = { runs, serving, interrupted };
     return [
       ...(serving.some(({ step }) => savesLate.has(step))
         ? []
-        : accumulatorClash(encounter, handlers)),
-      ...scratchClash(encounter, handlers),
-      ...variableClashes(encounter, target, loops),
+        : accumulatorClash(preemption, handlers)),
+      ...scratchClash(preemption, handlers),
+      ...variableClashes(preemption, target, loops),
     ].map(({ what, change, need, help }) => {
       const found = problem('handlerChanges', asWritten(change), handler.name, what);
       return withHelp(withNote(found, 'this uses it while the interrupt is enabled', need), help);

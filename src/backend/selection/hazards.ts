@@ -134,7 +134,7 @@ function footprintOfStep(step: InstructionTemplate, target: Target): StepFootpri
   };
 }
 
-export function analyseRule(rule: Rule, target: Target): RuleEffects {
+function analyseRule(rule: Rule, target: Target): RuleEffects {
   const { locations } = target;
   const keeps = locations.withNames(rule.keeps);
   const slots = treeSlots(rule.pattern);

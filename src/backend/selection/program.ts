@@ -51,7 +51,7 @@ export const selectorFor = perTarget((target) => new Selector(target));
 const simplifiers = perTarget((target) => simplifier(target, ({ isAlways }) => isAlways));
 
 /** A tree as the selection rules see it. */
-export function lowered(tree: Tree, target: Target): Tree {
+function lowered(tree: Tree, target: Target): Tree {
   const simplify = simplifiers(target);
   return mapTree(tree, (part) => simplify(addressed(part)));
 }

@@ -96,7 +96,7 @@ class Placer {
     const cluster = spans.clusterAt(chain.start);
     if (holds(cluster, jump)) return chain;
     if (cluster.start !== chain.start) return spans.isOnePage ? chain : undefined;
-    return spans.hasRoomFor(spans.bytesIn(cluster), spans.tangleAt(spans.at(jump + 1)))
+    return spans.hasRoomFor(spans.bytesIn(cluster), spans.intervalAt(spans.at(jump + 1)))
       ? cluster
       : undefined;
   }

@@ -80,7 +80,7 @@ function withCopies(program: MachineProgram, context: Context): MachineProgram {
 function worthMoving(analysis: CodeAnalysis, spans: Spans): Map<Code, Procedure<Code>> {
   const { graph, calls } = analysis;
   const moved = new Map<Code, Procedure<Code>>();
-  /** By the start of a tangle of short jumps, the bytes that it has taken in. */
+  /** By the start of an interval of short jumps, the bytes that it has taken in. */
   const growth = new Map<number, number>();
   const sizes = new Map<Code, number>();
   // Callees come first, so that each body is weighed with all that has moved into it.
@@ -93,10 +93,10 @@ function worthMoving(analysis: CodeAnalysis, spans: Spans): Map<Code, Procedure<
       spans.bytesIn({ start: graph.indexOf(block), end: graph.indexOf(block) + 1 }),
     );
     const size = own + sum(procedure.calls, ({ step }) => sizes.get(step) ?? 0);
-    const tangle = spans.tangleAt(spans.offsetOf(call.step));
-    const grown = (growth.get(tangle.start) ?? 0) + size;
-    if (!spans.hasRoomFor(grown, tangle)) continue;
-    growth.set(tangle.start, grown);
+    const interval = spans.intervalAt(spans.offsetOf(call.step));
+    const grown = (growth.get(interval.start) ?? 0) + size;
+    if (!spans.hasRoomFor(grown, interval)) continue;
+    growth.set(interval.start, grown);
     sizes.set(call.step, size);
     moved.set(call.step, procedure);
   }

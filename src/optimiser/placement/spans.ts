@@ -19,13 +19,13 @@ export interface Stretch {
   readonly end: number;
 }
 
-/** A run of bytes in which no boundary is free, since short jumps overlap all through it. */
-export interface Tangle {
+/** The union of spans that overlap: a run of bytes in which no boundary is free. */
+export interface Interval {
   readonly start: number;
   readonly bytes: number;
 }
 
-/** A tangle of up to this share of a page leaves the packing of pages some freedom. */
+/** An interval of up to this share of a page leaves the packing of pages some freedom. */
 const COMFORTABLE_SHARE = 200 / 256;
 
 export const comfortableBytes = ({ pageBytes }: Machine) => COMFORTABLE_SHARE * pageBytes;
@@ -126,14 +126,14 @@ export class Spans {
   }
 
   /** Empty if a boundary is free at that byte. */
-  tangleAt(offset: number): Tangle {
+  intervalAt(offset: number): Interval {
     let [start, end] = [offset, offset];
     while (this.cuts[start]) start--;
     while (this.cuts[end]) end++;
     return { start, bytes: end - start };
   }
 
-  hasRoomFor(more: number, { bytes }: Tangle): boolean {
+  hasRoomFor(more: number, { bytes }: Interval): boolean {
     return this.isOnePage || bytes === 0 || bytes + more <= comfortableBytes(this.target.machine);
   }
 

@@ -50,7 +50,7 @@ export const knownValues = memoised(({ graph, calls, target }: CodeAnalysis) => 
       const callee = graph.calleeOf(step);
       if (callee === undefined) return [executor.step(contents, step)];
       const exits = enter(callee, contents);
-      if (calls().isIrregular(callee)) return [executor.blank()];
+      if (calls().isOpaque(callee)) return [executor.blank()];
       return exits.map((exit) => afterCall(contents, exit, calls().changes()(callee)));
     },
     follow: (_step, contents, _label, isTaken) => onSide(contents, isTaken),
