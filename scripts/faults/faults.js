@@ -3,14 +3,14 @@
 
 export const FAULTS = {
   rules: {
-    'isa/selection/arithmetic.isa': [
+    'isa/mcs48/selection/arithmetic.isa': [
       ['++ drops the carry', 'ram(R{i})) => ADDC A,@R{i}', 'ram(R{i})) => ADD A,@R{i}'],
       ['X - 0 borrows', 'sub(A, 0) => CLR C; CPL C', 'sub(A, 0) => CLR C'],
       ['- leaves the borrow', 'complement(x), y)); CPL C', 'complement(x), y))'],
       ['-- is off by one', 'addc(x, {255 - k})', 'addc(x, {254 - k & 255})'],
       ['De Morgan is misapplied', 'CPL A; ORL A,R{r}; CPL A', 'CPL A; ANL A,R{r}; CPL A'],
     ],
-    'isa/selection/shifts.isa': [
+    'isa/mcs48/selection/shifts.isa': [
       ['a rotation by 3 turns back', 'SWAP A; RR A', 'SWAP A; RL A'],
       [
         'a long SHL keeps the carry',
@@ -21,12 +21,12 @@ export const FAULTS = {
       ['ROTRC counts modulo 8', '{9 - n % 9}', '{9 - n % 8}'],
       ['a variable count is one short', 'rotl(A, R{i}) => INC R{i};', 'rotl(A, R{i}) =>'],
     ],
-    'isa/selection/truths.isa': [
+    'isa/mcs48/selection/truths.isa': [
       ['> holds for equals', 'ADD A,#{255 - k}', 'ADD A,#{256 - k}'],
       ['< 0 is not excluded', 'ADD A,#{256 - k} where k != 0', 'ADD A,#{256 - k}'],
       ['ORD is not masked', 'and(loose(p, 0), 1)', 'and(loose(p, 0), 3)'],
     ],
-    'isa/selection/moves.isa': [
+    'isa/mcs48/selection/moves.isa': [
       ['a bit store clears its neighbours', 'XRL A,R{r}; MOV R{r},A', 'MOV R{r},A'],
       [
         'XRAM is read twice',
@@ -34,22 +34,22 @@ export const FAULTS = {
         'increment(xram(R{i})) => MOVX A,@R{i}; MOVX A,@R{i};',
       ],
     ],
-    'isa/selection/control.isa': [
+    'isa/mcs48/selection/control.isa': [
       ['a handler returns with RET', 'resume() => RETR', 'resume() => RET'],
       ['INT is inverted', 'JNI {low}; JMP {l}; low:', 'JNI {l}'],
     ],
-    'isa/selection/devices.isa': [
+    'isa/mcs48/selection/devices.isa': [
       ['two ports are confused', 'ORL P2,#{k}', 'ORL P1,#{k}'],
       ['START starts the counter', 'run(TIMER) => STRT T', 'run(TIMER) => STRT CNT'],
     ],
-    'isa/selection/delays.isa': [
+    'isa/mcs48/selection/delays.isa': [
       ['DELAY of 0 takes 256 ms', 'JZ {done}; MOV R{i},A;', 'MOV R{i},A;'],
       ['DELAY is a pass too long', 'MOV R{i},#{n}; pass: wait', 'MOV R{i},#{n + 1}; pass: wait'],
     ],
   },
 
   'page rules': {
-    'isa/pages.isa': [
+    'isa/mcs48/pages.isa': [
       ['a far JZ is not inverted', 'JZ {t} => JNZ {skip}', 'JZ {t} => JZ {skip}'],
       ['a far JNC tests A', 'JNC {t} => JC {skip}', 'JNC {t} => JZ {skip}'],
       ['a far JB is always taken', 'JB{b} {taken}; JMP {skip};', 'JB{b} {taken};'],
@@ -61,36 +61,28 @@ export const FAULTS = {
   },
 
   equations: {
-    'semantics/operators.ts': [
-      ['<= is <', "'<=': test(asNot('gt'))", "'<=': test(as('lt'))"],
+    'semantics/attributes/operators.ts': [
+      ['<= is <', "'<=': testNot('gt')", "'<=': test('lt')"],
       ['XOR of truths is OR', "logical('xor', 'differ')", "logical('xor', 'either')"],
     ],
-    'semantics/folding.ts': [
-      ['constants rotate the wrong way', 'rotateLeft(x, -places)', 'rotateLeft(x, places)'],
+    'isa/simplifications.isa': [
       [
         'folding drops an operand that is seen',
-        'return knownTruth(other) === undefined ? undefined : truthOf(known);',
-        'return truthOf(known);',
+        'always both(p, true()) => p',
+        'always both(p, false()) => false()',
       ],
     ],
-    'semantics/operations.ts': [
-      [
-        '- is taken to commute',
-        'sub: byte(BYTES, { defines:',
-        'sub: byte(BYTES, { commutes: true, defines:',
-      ],
+    'semantics/ir/operations.ts': [
+      ['constants rotate the wrong way', 'rotation(x, -count)', 'rotation(x, count)'],
+      ['- is taken to commute', 'sub: byte(BYTES, {', 'sub: byte(BYTES, { commutes: true,'],
       [
         '= is taken to spoil the carry',
-        'eq: truth(BYTES, COMMUTES)',
-        'eq: truth(BYTES, { spoils: CARRIES })',
+        'eq: truth(BYTES, { commutes: true,',
+        'eq: truth(BYTES, { spoils: CARRIES,',
       ],
     ],
     'semantics/translation/expressions.ts': [
-      [
-        'an index ignores the low bound',
-        'value(reference.index), at(-low))',
-        'value(reference.index), at(0))',
-      ],
+      ['an index ignores the low bound', 'offset: -low,', 'offset: 0,'],
     ],
     'semantics/translation/assignments.ts': [
       ['a port is masked through its pins', 'if (!isMask) return undefined;', 'return undefined;'],
@@ -110,15 +102,11 @@ export const FAULTS = {
     'src/backend/layout/reach.ts': [
       [
         'a jump reaches the page of its first byte',
-        'outside(pageOf(end - 1),',
-        'outside(pageOf(address),',
+        'encodeTarget(form, needed, address, machine)',
+        'encodeTarget(form, needed, address - 1, machine)',
       ],
-      [
-        'a table may cross a page',
-        'return outside(pageOf(address), [end - 1]);',
-        'return undefined;',
-      ],
-      ['CASE arms may lie in any page', ', ...targets.map((name) => labels.get(name))]', ']'],
+      ['a table may cross a page', 'return outside(address, [end - 1]);', 'return undefined;'],
+      ['CASE arms may lie in any page', ', ...cases.map((name) => labels.get(name))]', ']'],
     ],
     'src/backend/layout/cursor.ts': [
       ['control runs into a gap', 'this.isReached && gap !== 0', 'this.isReached && gap < 0'],

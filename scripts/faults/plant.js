@@ -3,7 +3,7 @@
 //
 //   node scripts/faults/plant.js [--seed N] [--runs N] [--only TEXT] [--show] [--check]
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs, promisify } from 'node:util';
@@ -27,7 +27,7 @@ const { values: flags } = parseArgs({
 
 function planted(file, name, from, to) {
   const escaped = from.replace(/[.*+?^${}()|[\]\\]/g, '\\$&').replace(/\s+/g, '\\s+');
-  const parts = readFileSync(file, 'utf8').split(new RegExp(escaped));
+  const parts = (existsSync(file) ? readFileSync(file, 'utf8') : '').split(new RegExp(escaped));
   if (parts.length === 2) return parts.join(to);
   console.error(`${file}: "${name}" no longer applies: "${from}" occurs ${parts.length - 1} times`);
   process.exitCode = 2;
@@ -83,15 +83,16 @@ async function ask(hunter, orders) {
 }
 
 function tablesWith({ file, text }) {
-  return readdirSync('isa', { recursive: true })
+  return readdirSync('isa/mcs48', { recursive: true })
     .filter((name) => name.endsWith('.isa'))
-    .map((name) => `isa/${name.replaceAll('\\', '/')}`)
+    .map((name) => `isa/mcs48/${name.replaceAll('\\', '/')}`)
+    .concat('isa/simplifications.isa')
     .map((name) => ({ name, text: name === file ? text : readFileSync(name, 'utf8') }));
 }
 
 const isInTables = ({ file }) => file.endsWith('.isa');
 /** The generator of the tables reads this one, so they must be made again. */
-const changesTables = (fault) => isInTables(fault) || fault.file === 'semantics/operations.ts';
+const changesTables = (fault) => isInTables(fault) || fault.file === 'semantics/ir/operations.ts';
 
 function report({ area, name, programs, statements, source, summary }) {
   const outcome = source ? `${String(statements).padStart(2)} statements` : 'SURVIVES';
