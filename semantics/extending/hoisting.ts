@@ -52,17 +52,25 @@ function lift(expression: ast.Expression, supply: Supply): Lifted {
     const { before, value } = lift(node.value, supply);
     return { before: [...node.statements, ...before], value };
   }
-  if (expression.kind === 'monadic') {
-    const { before, value } = lift(expression.operand, supply);
-    return { before, value: { ...expression, operand: value } };
+  switch (expression.kind) {
+    case 'monadic': {
+      const { before, value } = lift(expression.operand, supply);
+      return { before, value: { ...expression, operand: value } };
+    }
+    case 'dyadic': {
+      const left = liftAhead(expression.left, expression.right, supply);
+      const right = lift(expression.right, supply);
+      return {
+        before: [...left.before, ...right.before],
+        value: { ...expression, left: left.value, right: right.value },
+      };
+    }
+    case 'name':
+    case 'number':
+    case 'string':
+    case 'element':
+      return { before: [], value: expression };
   }
-  if (expression.kind !== 'dyadic') return { before: [], value: expression };
-  const left = liftAhead(expression.left, expression.right, supply);
-  const right = lift(expression.right, supply);
-  return {
-    before: [...left.before, ...right.before],
-    value: { ...expression, left: left.value, right: right.value },
-  };
 }
 
 function hoistFrom(

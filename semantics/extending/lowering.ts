@@ -2,10 +2,8 @@
 import { ownType } from '../attributes/types.js';
 import { plant } from '../base/evaluator.js';
 import { problem, type Problem } from '../base/problems.js';
-import { present } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
 import { isGenerated } from '../syntax/ast.js';
-import { addressAt } from '../syntax/builders.js';
 import { depthProblem } from '../syntax/nesting.js';
 import { isExpression, isStatement, misshapenField } from '../syntax/shapes.js';
 import { isNode, nodesOfKind, subtree } from '../syntax/tree.js';
@@ -23,6 +21,7 @@ import { hoist } from './hoisting.js';
 import { FORWARDING_MESSAGES as MESSAGES } from './messages.js';
 import { isAfter } from './nodes.js';
 import { rewrite, type Supply } from './rewriting.js';
+import { leftToAllocator, withAddresses } from './temporaries.js';
 
 export interface Lowered {
   /** Absent if an extension is at fault. */
@@ -78,7 +77,7 @@ function settle(unit: ast.Unit, problems: Problem[]): ast.Unit {
       misshapenAfter(node);
     if (field) throw new Abandoned(problem(MESSAGES.misshapen, node, node.kind, field));
   }
-  return withinLimits(hoist(unit, problems));
+  return leftToAllocator(withinLimits(hoist(unit, problems)));
 }
 
 function misshapenAfter(node: AnyNode): string | undefined {
@@ -91,23 +90,6 @@ function misshapenAfter(node: AnyNode): string | undefined {
   return isNode(node.value) && (isExpression(node.value) || isAfter(node.value))
     ? undefined
     : 'value';
-}
-
-/** The storage stage is promised an address on every temporary, so the allocator has to run early. */
-function withAddresses(unit: ast.Unit, problems: Problem[]): ast.Unit {
-  const open = nodesOfKind(unit, 'variable').filter(({ address }) => address?.isAutomatic);
-  if (open.length === 0) return unit;
-  const placed = present(unit.additions?.allocator, 'allocator').place(unit, open);
-  problems.push(...placed.problems);
-  const addresses = new Map<ast.Node, number | undefined>(
-    open.map((variable, index) => [variable, placed.addresses[index]]),
-  );
-  return rewrite(unit, (node) => {
-    const address = addresses.get(node);
-    return node.kind === 'variable' && address !== undefined
-      ? { ...node, address: addressAt(address, node.address?.memory) }
-      : undefined;
-  });
 }
 
 export function lower(written: ast.Unit, extensions: readonly LoadedExtension[]): Lowered {

@@ -6,7 +6,6 @@ import type { Span } from '../base/source.js';
 import { lazy } from '../base/support.js';
 import type * as ast from '../syntax/ast.js';
 import {
-  automatic,
   declaration,
   generatedAt,
   make,
@@ -33,7 +32,7 @@ export class Supply {
 
   temporary(type: string): ast.Name {
     const text = `${TEMPORARY}${this.unit.program.body.variables.length + this.variables.length}`;
-    this.variables.push(declaration(text, { name: make('name', { text: type }) }, automatic()));
+    this.variables.push(declaration(text, { name: make('name', { text: type }) }));
     return make('name', { text });
   }
 
