@@ -11,6 +11,9 @@ import { printable } from './terminal.js';
 /** The tables that ship, named as their rules' places name them. They lie beside the bundle's folder. */
 export const shippedFiles = () => tableFiles(join(__dirname, '..', 'isa'));
 
+/** The name of a shipped file in a folder that holds one family, as a user's own does. */
+export const withoutFamily = (name: string) => name.replace(/^mcs48[/\\]/, '');
+
 /** Paths within the folder. Hidden files, such as an editor's, are no part of it. */
 function filesIn(folder: string): string[] {
   const within = (path: string): string[] =>

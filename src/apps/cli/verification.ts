@@ -4,6 +4,7 @@ import type { Tables } from '../../machine/instructionSet.js';
 import { counted } from '../../outputs/wording.js';
 import type { Claim, Verdict } from '../../verifier/claims.js';
 import { claimsOf, LIMITS } from '../../verifier/verify.js';
+import { withoutFamily } from './isaFolder.js';
 import { EXIT, setStatus } from './status.js';
 import { printable, say, sayJson, styled } from './terminal.js';
 
@@ -58,8 +59,11 @@ function show(
 export function verify(tables: Tables, flags: VerifyFlags): void {
   const limit = flags.quick ? LIMITS.quick : LIMITS.full;
   const folder = flags.isa === undefined ? 'isa/' : '';
+  // Release 0.1.0 had no folder for a family, and its paths still pick rules.
   const claims = claimsOf(tables).filter(({ place, text }) =>
-    `${folder}${place.file}:${place.line}: ${text}`.includes(flags.only ?? ''),
+    [place.file, withoutFamily(place.file)].some((file) =>
+      `${folder}${file}:${place.line}: ${text}`.includes(flags.only ?? ''),
+    ),
   );
   if (claims.length === 0) throw new UsageError(`no rule matches '${flags.only}'`);
   const showProgress = (text: string) =>

@@ -6,7 +6,7 @@ import { UsageError } from '../../../../semantics/base/support.js';
 import type { Tables } from '../../../machine/instructionSet.js';
 import { builtInTables } from '../../../tables/builtIn.js';
 import { writeOutputs } from '../files.js';
-import { checkFolder, shippedFiles, tableFiles } from '../isaFolder.js';
+import { checkFolder, shippedFiles, tableFiles, withoutFamily } from '../isaFolder.js';
 import { EXIT, setStatus } from '../status.js';
 import { printable, say, sayJson } from '../terminal.js';
 import type { VerifyFlags } from '../verification.js';
@@ -26,8 +26,7 @@ function makeFolder(path: string): void {
 
 function init(folder: string): void {
   const outputs = shippedFiles().map(({ name, text }) => ({
-    // A folder of the user's own holds one family.
-    path: join(folder, name.replace(/^mcs48./, '')),
+    path: join(folder, withoutFamily(name)),
     content: text,
   }));
   const taken = outputs.find(({ path }) => existsSync(path));
