@@ -66,10 +66,13 @@ export const FAULTS = {
       ['XOR of truths is OR', "logical('xor', 'differ')", "logical('xor', 'either')"],
     ],
     'isa/simplifications.isa': [
+      ['XOR with TRUE does not invert', 'differ(p, true()) => not(p)', 'differ(p, true()) => p'],
+    ],
+    'semantics/ir/folding.ts': [
       [
         'folding drops an operand that is seen',
-        'always both(p, true()) => p',
-        'always both(p, false()) => false()',
+        'if (operands.includes(undefined)) return tree;',
+        "if (operands.includes(undefined)) return tree.op === 'both' && operands.includes(0) ? truthOf(false) : tree;",
       ],
     ],
     'semantics/ir/operations.ts': [
