@@ -1,17 +1,5 @@
 import { Shelf } from '../../../src/apps/playground/page/shelf.js';
-
-function storeOf(entries = {}) {
-  const items = new Map(Object.entries(entries));
-  return {
-    getItem: (key) => items.get(key) ?? null,
-    setItem: (key, value) => items.set(key, value),
-    removeItem: (key) => items.delete(key),
-    key: (index) => [...items.keys()][index],
-    get length() {
-      return items.size;
-    },
-  };
-}
+import { storeOf } from './store.js';
 
 const JOB = { text: 'PROGRAM P;', chip: '8049', optimise: true, extensions: ['word'] };
 
