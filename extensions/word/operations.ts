@@ -97,10 +97,9 @@ export function defineOperations(kit: Toolkit) {
   /** The addresses that the low bytes of a variable may have, or with `offset` 1 a scalar's high one. */
   function addressesOf(variable: Reference, offset: number): number[] {
     const { address, size = 1 } = kit.storage(variable) ?? {};
-    const unit = kit.parent(kit.programOf(variable));
-    if (address === undefined || unit?.kind !== 'unit') return [];
+    if (address === undefined) return [];
     const first = address + offset;
-    const inBanks = unit.chip.geometry.banks.flatMap((registers) => registers[first] ?? []);
+    const inBanks = kit.registerBanks(variable).flatMap((registers) => registers[first] ?? []);
     return [...Array.from({ length: size }, (_, index) => first + index), ...inBanks];
   }
 

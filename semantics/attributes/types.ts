@@ -1,5 +1,5 @@
 // The type of each expression. An expression in error has none, which stops errors cascading.
-import { match } from 'ts-pattern';
+import { match, P } from 'ts-pattern';
 import { synthesized, type Attribute } from '../base/evaluator.js';
 import type * as ast from '../syntax/ast.js';
 import type { OwnType, ScalarType } from '../syntax/ast.js';
@@ -63,7 +63,7 @@ function neededType(expression: ast.Expression): OwnType {
     .with({ kind: 'assignment' }, ({ target, value }) =>
       ownType(expression === target ? value : target),
     )
-    .with({ kind: 'if' }, { kind: 'while' }, { kind: 'repeat' }, () => 'BOOLEAN')
+    .with({ condition: P.nonNullable }, () => 'BOOLEAN')
     .with({ kind: 'case' }, ({ arms }) => arms[0]?.labels[0] && ownType(arms[0].labels[0]))
     .with({ kind: 'monadic', operator: 'NOT' }, type)
     .with({ kind: 'dyadic' }, (dyadic) => {

@@ -9,8 +9,6 @@ import { parent } from '../syntax/tree.js';
 import { expectBitNumber, expectValue } from './expectations.js';
 import { operandMismatch } from './typing.js';
 
-export { checkName } from './names.js';
-
 const USUAL_BASES = [2, 8, 10, 16];
 
 export function checkNumber(number: ast.NumberLiteral): Problem[] {

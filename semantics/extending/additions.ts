@@ -12,7 +12,7 @@ import { blaming } from './failures.js';
 import { isAfter } from './nodes.js';
 
 /** The kind, operator or type by which a node is not of the core. */
-export function strangeness(node: ast.Node): string | undefined {
+export function foreignFeature(node: ast.Node): string | undefined {
   if (node.kind === 'dyadic') return node.operator in DYADICS ? undefined : node.operator;
   if (node.kind === 'monadic') return node.operator in MONADICS ? undefined : node.operator;
   if (node.kind === 'type') {
@@ -52,7 +52,7 @@ export function additionsOf(extensions: readonly LoadedExtension[]): ast.Additio
         ...extensions.map((extension) => operatorOf(extension, expression)?.type),
       ].find((type) => type !== undefined);
       if (stated) return stated as ScalarType;
-      return strangeness(expression) ? undefined : coreType(expression);
+      return foreignFeature(expression) ? undefined : coreType(expression);
     },
   };
 }

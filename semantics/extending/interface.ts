@@ -73,6 +73,8 @@ interface Attributes {
   storage(node: ast.Expression | ast.Variable): Storage | undefined;
   /** In ascending order, for a variable that is declared at `node`. */
   freeAddresses(node: AnyNode, memory: 'RAM' | 'XRAM'): number[];
+  /** For each register bank of the chip, the RAM address of each register. */
+  registerBanks(node: AnyNode): readonly (readonly number[])[];
   /** Whether one routine can run while the other has not returned, by a call or an interrupt. */
   mayOverlap(a: ast.Routine, b: ast.Routine): boolean;
 }

@@ -7,7 +7,7 @@ import { isGenerated } from '../syntax/ast.js';
 import { depthProblem } from '../syntax/nesting.js';
 import { isExpression, isStatement, misshapenField } from '../syntax/shapes.js';
 import { isNode, nodesOfKind, subtree } from '../syntax/tree.js';
-import { strangeness } from './additions.js';
+import { foreignFeature } from './additions.js';
 import {
   equationFor,
   operatorOf,
@@ -68,12 +68,12 @@ function withinLimits(unit: ast.Unit): ast.Unit {
 /** Does what forwarding leaves to the host, after which the tree is of the core alone. */
 function settle(unit: ast.Unit, problems: Problem[]): ast.Unit {
   for (const node of subtree(unit)) {
-    const strange = strangeness(node);
-    if (strange) throw new Abandoned(problem(MESSAGES.notForwarded, node, strange));
+    const feature = foreignFeature(node);
+    if (feature) throw new Abandoned(problem(MESSAGES.notForwarded, node, feature));
   }
   for (const node of subtree(unit)) {
     const field =
-      misshapenField(node, (stranger) => (isAfter(stranger) ? 'expression' : undefined)) ??
+      misshapenField(node, (foreign) => (isAfter(foreign) ? 'expression' : undefined)) ??
       misshapenAfter(node);
     if (field) throw new Abandoned(problem(MESSAGES.misshapen, node, node.kind, field));
   }

@@ -8,7 +8,8 @@ import { fixedPoint, synthesized } from '../base/evaluator.js';
 import { problem, type Problem } from '../base/problems.js';
 import { present } from '../base/support.js';
 import { expectByte, expectConstant } from '../checks/expectations.js';
-import { checkName, checkNumber, checkString } from '../checks/expressions.js';
+import { checkNumber, checkString } from '../checks/expressions.js';
+import { checkName } from '../checks/names.js';
 import type * as ast from '../syntax/ast.js';
 import { isGenerated, type ScalarType } from '../syntax/ast.js';
 import { addressAt, asOne, automatic } from '../syntax/builders.js';
@@ -64,6 +65,7 @@ export function toolkitFor(parse: (text: string, rule: string) => unknown): Tool
     valueOf,
     storage: (node) => (node.kind === 'variable' ? storage(node) : storageOf(node)),
     freeAddresses: (node, memory) => allocatorOf(node).freeAddresses(node as ast.Node, memory),
+    registerBanks: (node) => unitOf(node as ast.Node).chip.geometry.banks,
     mayOverlap: (a, b) => allocatorOf(a).mayOverlap(a, b),
 
     problem,

@@ -31,6 +31,12 @@ const successors = synthesized('successors', ({ statements }: ast.Compound | ast
   return new Map(statements.map((statement, index) => [statement, statements[index + 1]]));
 });
 
+/** The nodes that a statement can be a child of. */
+type Enclosing =
+  | Exclude<ast.Statement, { kind: 'empty' | 'assignment' | 'call' | 'goto' | 'case' }>
+  | ast.Arm
+  | ast.Block;
+
 export class Control {
   readonly state: State<Point>;
   readonly devices: Devices;
@@ -105,7 +111,7 @@ export class Control {
   }
 
   private continueAfter(statement: ast.Statement): Point {
-    const above = present(parent(statement), 'parent');
+    const above = present(parent(statement), 'parent') as Enclosing;
     switch (above.kind) {
       case 'compound':
       case 'repeat':
@@ -122,8 +128,8 @@ export class Control {
         const routine = parent(above) as ast.Routine;
         return routine.kind === 'program' ? { at: 'halt', node: statement } : this.leave(routine);
       }
-      default:
-        return end(above as ast.Labelled);
+      case 'labelled':
+        return end(above);
     }
   }
 

@@ -61,12 +61,22 @@ export class Values {
   /** Once any operand has been read, the accumulator is the compiler's. */
   evaluate(expression: ast.Expression): number {
     if (expression.kind === 'dyadic') return this.chain(expression);
-    const value =
-      expression.kind === 'monadic'
-        ? this.monadic(expression)
-        : (valueOf(expression) ?? this.load(expression as ast.Reference));
+    const value = this.term(expression);
     this.state.accumulator = UNDEFINED;
     return value;
+  }
+
+  private term(expression: Exclude<ast.Expression, ast.Dyadic>): number {
+    switch (expression.kind) {
+      case 'monadic':
+        return this.monadic(expression);
+      case 'number':
+      case 'string':
+        return present(valueOf(expression), 'value');
+      case 'name':
+      case 'element':
+        return valueOf(expression) ?? this.load(expression);
+    }
   }
 
   /** Evaluates the index, if there is one. */

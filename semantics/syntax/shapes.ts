@@ -125,7 +125,7 @@ export function trailingStatement(node: Statement): Statement | undefined {
  */
 export function misshapenField(
   node: TreeNode,
-  categoryOf: (stranger: TreeNode) => Category | undefined,
+  categoryOf: (foreign: TreeNode) => Category | undefined,
 ): string | undefined {
   return fieldsOf(node).find(({ holds, count, content }) => {
     const fits = (child: unknown) =>

@@ -3,7 +3,7 @@ import { capacity, memorySizes, storage } from '../../semantics/attributes/stora
 import type { Problem } from '../../semantics/base/problems.js';
 import { memoised } from '../../semantics/base/support.js';
 import { problems } from '../../semantics/checks/index.js';
-import { strangeness } from '../../semantics/extending/additions.js';
+import { foreignFeature } from '../../semantics/extending/additions.js';
 import type { IrProgram } from '../../semantics/ir/statements.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import type { TreeAllocator, Unit } from '../../semantics/syntax/ast.js';
@@ -16,7 +16,7 @@ import { withRam, type Target } from '../machine/target.js';
 /** Absent unless the tree is of the core, and lacks nothing but addresses. */
 function translatable(unit: Unit): IrProgram | undefined {
   const isSound = (found: Problem) => found.severity !== 'error' || found.lack === 'placement';
-  return !subtree(unit).some(strangeness) && problems(unit).every(isSound)
+  return !subtree(unit).some(foreignFeature) && problems(unit).every(isSound)
     ? translation(unit)
     : undefined;
 }
@@ -45,7 +45,7 @@ export function treeAllocator(chosen: Target): TreeAllocator {
       // A program with errors is never built, and needs no further ones.
       return (
         allocatorOf(unit)?.overlap.mayOverlap(irRoutine(a), irRoutine(b)) ??
-        subtree(unit).some(strangeness)
+        subtree(unit).some(foreignFeature)
       );
     },
     place(unit, variables) {

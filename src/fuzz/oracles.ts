@@ -120,14 +120,6 @@ class Examination {
   private execution(unit: ast.Unit, optimise: boolean, injected?: string): Outcome {
     const { inputs } = this.fuzzCase;
     const translation = this.translate(unit, optimise);
-    const error = firstError(translation.problems);
-    if (error) {
-      const isExcused = optimise
-        ? !this.translate(unit, false).image
-        : mayRefuse(error, unit, translation.ir);
-      const summary = `the program is refused: ${error.code} ${error.message}`;
-      return isExcused ? `it is refused with ${error.code}` : { kind: error.code, summary };
-    }
     const rules = [...translation.fired.keys()];
     const fallback = translation.problems.find((found) => isMessage(found, 'optimiserGaveUp'));
     if (fallback)
@@ -136,6 +128,14 @@ class Examination {
         summary: fallback.message,
         rules,
       };
+    const error = firstError(translation.problems);
+    if (error) {
+      const isExcused = optimise
+        ? !this.translate(unit, false).image
+        : mayRefuse(error, unit, translation.ir);
+      const summary = `the program is refused: ${error.code} ${error.message}`;
+      return isExcused ? `it is refused with ${error.code}` : { kind: error.code, summary };
+    }
     const hasExternals = optimise && nodesOfKind(unit, 'external').length > 0;
     const plain = hasExternals ? this.translate(unit, false) : undefined;
     const misplaced = misplacement(

@@ -13,6 +13,7 @@ import { scalarType } from '../../semantics/attributes/types.js';
 import type { Source, Span } from '../../semantics/base/source.js';
 import { groupBy } from '../../semantics/base/support.js';
 import type { Memory } from '../../semantics/ir/trees.js';
+import { sharedName } from '../../semantics/extending/temporaries.js';
 import type * as ast from '../../semantics/syntax/ast.js';
 import { isGenerated, type ScalarType } from '../../semantics/syntax/ast.js';
 import { nodesOfKind, parent, subtree } from '../../semantics/syntax/tree.js';
@@ -106,8 +107,7 @@ function variableSymbol(variable: ast.Variable, compilation: Compilation): Varia
 
 /** The temporaries of one type that share a byte are shown as one variable, such as TEMP.2. */
 function temporarySymbols(temporaries: readonly VariableSymbol[]): VariableSymbol[] {
-  const nameOf = ({ address, type = 'INTEGER' }: VariableSymbol) =>
-    `TEMP.${address}${type === 'INTEGER' ? '' : `.${type.charAt(0)}`}`;
+  const nameOf = ({ address, type }: VariableSymbol) => sharedName(address, type);
   const used = temporaries.filter(
     ({ address, references }) => address !== undefined && references.length > 0,
   );

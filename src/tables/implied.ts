@@ -8,8 +8,20 @@ import type { ChipEntry, MachineEntry } from './written.js';
 
 const implied = lazy(() => parseFiles(JSON.parse(impliedJson), new Faults()));
 
-const isFormer = (entries: readonly Parsed<unknown>[]) =>
-  entries.length > 0 && entries.every(({ format }) => format === 1);
+const keyOf = ({ entry }: Parsed<MachineEntry | ChipEntry>) =>
+  `${entry.kind} ${'name' in entry && entry.name.text}`;
+
+/** What a table lacks of the implied entries, if any of its files is of format 1. */
+function lacking<Entry extends MachineEntry | ChipEntry>(
+  entries: readonly Parsed<Entry>[],
+  all: () => readonly Parsed<Entry>[],
+): Parsed<Entry>[] {
+  if (!entries.some(({ format }) => format === 1)) return [];
+  // In format 1 a chip table's names come on top of the implied ones, often for one group alone.
+  const replaces = ({ entry, format }: Parsed<Entry>) => format > 1 || !('group' in entry);
+  const defined = new Set(entries.filter(replaces).map(keyOf));
+  return all().filter((one) => !defined.has(keyOf(one)));
+}
 
 /** In format 1, a port named PORTn was wired to the pin Pn. */
 function wired(parsed: Parsed<ChipEntry>): Parsed<ChipEntry> {
@@ -23,16 +35,10 @@ function wired(parsed: Parsed<ChipEntry>): Parsed<ChipEntry> {
 
 export function withImplied(written: ParsedTables): ParsedTables {
   const { machine, chips, simplifications } = written;
-  const keyOf = ({ entry }: Parsed<MachineEntry>) =>
-    `${entry.kind} ${'name' in entry && entry.name.text}`;
-  const defined = new Set(machine.map(keyOf));
   return {
     ...written,
-    machine: [
-      ...machine,
-      ...(isFormer(machine) ? implied().machine.filter((one) => !defined.has(keyOf(one))) : []),
-    ],
-    chips: [...(isFormer(chips) ? implied().chips : []), ...chips.map(wired)],
+    machine: [...machine, ...lacking(machine, () => implied().machine)],
+    chips: [...lacking(chips, () => implied().chips), ...chips.map(wired)],
     simplifications: simplifications.length > 0 ? simplifications : implied().simplifications,
   };
 }

@@ -48,6 +48,14 @@ test.each([
   },
 );
 
+test('a chip table of format 2 can be added to them', async () => {
+  const chips = 'format 2\ntable chips\nMINE 1024 64 15 core\nport LAMPS on P1 is PORT1\n';
+  const mixed = await loadIsa({ ...TABLES, 'mine.isa': chips });
+  const source = 'PROGRAM P; BEGIN PORT2 := 1; LAMPS := 2 END.';
+  const { writes } = run(compile(source, { isa: mixed, chip: 'MINE' }));
+  expect(writes.map(({ port, value }) => `${port}=${value}`)).toEqual(['P2=1', 'P1=2']);
+});
+
 test('each of its chips is still built in', () => {
   const namesIn = ({ chips }) => chips.flatMap(({ names }) => names);
   expect(namesIn(builtInTables())).toEqual(expect.arrayContaining(namesIn(isa)));
