@@ -1,10 +1,13 @@
-// Ports, the timer and the interrupt sources.
+// Ports, the timer and the interrupt sources, as the language defines them. They are not derived from
+// the tables' effects, since the fuzzer holds those to this.
 import type { PredeclaredVariable } from '../attributes/predeclared.js';
 import { undefinedBecause, unknowable, whole, WHOLE, type Bits } from './state.js';
 import type { Surroundings } from './surroundings.js';
 
 const CYCLES_PER_TICK = 32;
 const NIBBLE = 0x0f;
+/** The expander is reached over the low half of this one. */
+export const EXPANDER_PORT = 'PORT2';
 
 /** The language defines a port or a signal only by the pin that the chip table wires it to. */
 const pinOf = ({ pin, device }: PredeclaredVariable) => pin ?? unknowable(`what ${device} does`);
@@ -168,7 +171,7 @@ export class Devices {
   }
 
   private touchExpander(): void {
-    const { value, known } = this.latch('PORT2');
-    this.latches.set('PORT2', { value, known: known & ~NIBBLE });
+    const { value, known } = this.latch(EXPANDER_PORT);
+    this.latches.set(EXPANDER_PORT, { value, known: known & ~NIBBLE });
   }
 }

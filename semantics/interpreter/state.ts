@@ -70,11 +70,8 @@ interface Frame<Point> {
   readonly resumeAt: Point;
   /** What the end of a handler restores. */
   readonly saved: Pick<State, 'carry' | 'auxiliary' | 'bank'>;
-  readonly flag: Flag;
+  readonly flags: ReadonlyMap<string, Flag>;
 }
-
-/** The one flag that the main program starts with clear, and that the end of a handler restores. */
-const SAVED_FLAG = 'FLAG0';
 
 export class State<Point = unknown> {
   readonly ram: Store;
@@ -82,7 +79,7 @@ export class State<Point = unknown> {
   accumulator = UNDEFINED;
   carry: Flag = 0;
   auxiliary: Flag = 0;
-  readonly flags = new Map<string, Flag>([[SAVED_FLAG, 0]]);
+  readonly flags = new Map<string, Flag>();
   bank = 0;
   stackPointer = 0;
   /** The most frames that were in use at once. */
@@ -99,6 +96,7 @@ export class State<Point = unknown> {
     this.ram = new Store(BYTE_VALUES + spareCells);
     this.xram = new Store(BYTE_VALUES + spareCells);
     this.claimBank(0);
+    for (const name of geometry.statusWord?.flags ?? []) this.flags.set(name, 0);
   }
 
   registerAddress(register: number): number {
@@ -147,9 +145,11 @@ export class State<Point = unknown> {
 
   setStatus(byte: number): void {
     const { carry, auxiliary, flags, bank, depth } = this.statusWord.unpack(byte);
-    Object.assign(this, { carry, auxiliary, stackPointer: depth });
+    Object.assign(this, { carry, auxiliary });
     for (const [name, flag] of Object.entries(flags)) this.flags.set(name, flag);
-    this.selectBank(bank);
+    // The status word need not hold these two.
+    if (bank >= 0) this.selectBank(bank);
+    if (depth >= 0) this.stackPointer = depth;
     this.deepest = Math.max(this.deepest, depth);
   }
 
@@ -166,7 +166,7 @@ export class State<Point = unknown> {
     this.frames[this.stackPointer] = {
       resumeAt,
       saved: { carry, auxiliary, bank },
-      flag: this.flags.get(SAVED_FLAG),
+      flags: new Map(this.flags),
     };
     this.moveStack(1);
   }
@@ -176,11 +176,18 @@ export class State<Point = unknown> {
     const frame = this.frames[this.stackPointer];
     if (!frame) undefinedBecause('a return through an overwritten frame, or with none');
     this.frames[this.stackPointer] = undefined;
-    if (restoresFlags) {
-      Object.assign(this, frame.saved);
-      this.flags.set(SAVED_FLAG, frame.flag);
-    }
+    if (restoresFlags) this.restore(frame);
     return frame.resumeAt;
+  }
+
+  /** The flags of the status word come back. Without one, nothing says which do. */
+  private restore({ saved, flags }: Frame<Point>): void {
+    Object.assign(this, saved);
+    const held = this.geometry.statusWord?.flags;
+    for (const [name, flag] of this.flags) {
+      if (held?.includes(name)) this.flags.set(name, flags.get(name));
+      else if (!held && flag !== flags.get(name)) this.flags.set(name, undefined);
+    }
   }
 
   private moveStack(by: number): void {

@@ -60,16 +60,8 @@ export function chooseTrials(
     if (oracle === 'text' || oracle === 'plain' || oracle === 'optimised') return [{ oracle }];
     const optimise = dice.chance(0.5);
     if (oracle !== 'origin') return [{ oracle, optimise }];
-    return [
-      {
-        oracle,
-        optimise,
-        origin: someOrigin(
-          dice,
-          target.chip.romBytes - ROOM_AFTER_ORIGIN,
-          target.machine.pageBytes,
-        ),
-      },
-    ];
+    const features = featuresOf(target);
+    const origin = someOrigin(dice, features.rom.end - ROOM_AFTER_ORIGIN, features);
+    return [{ oracle, optimise, origin }];
   });
 }

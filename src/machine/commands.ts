@@ -2,7 +2,8 @@
 import { groupBy, memoised } from '../../semantics/base/support.js';
 import type { Operation } from '../../semantics/ir/operations.js';
 import { actionsIn, assignedBy, readByAction, statesAmong } from './effects.js';
-import type { Assignable, Form, Place } from './machine.js';
+import { isLocation } from './locations.js';
+import type { Assignable, Form, Place, State } from './machine.js';
 import type { Probe } from './probe.js';
 import { isMeantFor, type Pattern, type Rule } from './rules.js';
 import { unknown, type Known } from './symbolic.js';
@@ -36,7 +37,7 @@ function asCommand(
     const operands = step.operands.map((operand) =>
       operand.kind === 'number' ? operand.value : unknown(),
     );
-    return form?.flow === 'next' ? { form, operands } : undefined;
+    return form?.flow === 'next' || form?.flow === 'return' ? { form, operands } : undefined;
   });
   const applies = conditions.length === 0 && leading <= 1 && isMeantFor(without, target);
   if (!applies || !forms.every((one) => one !== undefined)) return undefined;
@@ -75,6 +76,12 @@ export function tryCommand(
   for (const { form, operands } of forms) probe.run(form.effect, operands);
   return output && probe.get(output);
 }
+
+/** Those of them that are locations. */
+export const statesSetBy = ({ forms }: Command, { machine }: InstructionSet): number[] =>
+  [...statesAmong(forms.flatMap(({ form }) => assignedBy(form.effect)))].filter((state) =>
+    isLocation(machine.states[state] as State),
+  );
 
 /** The states that the rules for a flag touch. That is one, unless the tables are unusual. */
 export function statesOfFlag(symbol: string, target: InstructionSet): number[] {

@@ -3,7 +3,7 @@
 import type { ChipName, Geometry, StatusWord } from '../../semantics/base/chip.js';
 import { lazy, memoised, present } from '../../semantics/base/support.js';
 import type { Flow } from '../../semantics/ir/operations.js';
-import { commandFor, statesOfFlag, tryCommand } from './commands.js';
+import { commandFor, statesOfFlag, statesSetBy, tryCommand } from './commands.js';
 import { assignedBy, leavesOf, statesAmong } from './effects.js';
 import type { Form, Machine } from './machine.js';
 import { Probe, settingsOf, stateWithRole } from './probe.js';
@@ -30,11 +30,8 @@ export function bankIn(probe: Probe, target: InstructionSet): number {
   );
 }
 
-export function inBank(probe: Probe, bank: number, target: InstructionSet): Probe {
-  const setting = present(bankSettings(target)[bank], 'bank');
-  bankStates(target.machine).forEach((state, index) => probe.set(state, setting[index] as number));
-  return probe;
-}
+export const inBank = (probe: Probe, bank: number, target: InstructionSet) =>
+  probe.setAll(bankStates(target.machine), present(bankSettings(target)[bank], 'bank'));
 
 export const formWithFlow = ({ forms }: InstructionSet, wanted: Flow) =>
   [...forms.values()].find(({ flow }) => flow === wanted);
@@ -69,11 +66,12 @@ function statusWordOf(
   const [carry, auxiliary, stack] = (['carry', 'auxiliary', 'stack'] as const).map((role) =>
     stateWithRole(target.machine, role),
   ) as [number, number, number];
-  const held = statesAmong(write.forms.flatMap(({ form }) => assignedBy(form.effect)));
+  const held = statesSetBy(write, target);
+  const holds = (state: number) => held.includes(state);
   const flags = new Map(
     declares.flatMap(({ kind, symbol }) => {
       const [state] = kind === 'flag' ? statesOfFlag(symbol, target) : [];
-      return state !== undefined && held.has(state) ? [[symbol, state]] : [];
+      return state !== undefined && holds(state) ? [[symbol, state]] : [];
     }),
   );
   const levels = stackLevels(target);
@@ -95,8 +93,8 @@ function statusWordOf(
         carry: bitIn(carry),
         auxiliary: bitIn(auxiliary),
         flags: Object.fromEntries([...flags].map(([name, state]) => [name, bitIn(state)])),
-        bank: bankIn(probe, target),
-        depth: levels.findIndex(({ pointer }) => pointer === probe.get(stack)),
+        bank: bankStates(target.machine).some(holds) ? bankIn(probe, target) : -1,
+        depth: holds(stack) ? levels.findIndex(({ pointer }) => pointer === probe.get(stack)) : -1,
       };
     },
   };

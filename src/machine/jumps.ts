@@ -5,7 +5,7 @@ import { instruction, type Instruction, type Operated, type Provenance } from '.
 import { readBy, statesAmong } from './effects.js';
 import type { Form } from './machine.js';
 import { Probe, settingsOf, stateWithRole } from './probe.js';
-import { encodeTarget, isBanked, isShort, romBankOf } from './reach.js';
+import { encodeTarget, isBanked, isShort, programBytes, romBankOf } from './reach.js';
 import type { CodeStep, PageRule } from './rules.js';
 import { perTarget, type Target } from './target.js';
 import { boundTo, instantiate, matchInstruction } from './templates.js';
@@ -110,3 +110,17 @@ export function longestJump(target: Target, romBytes: number): number {
     : undefined;
   return far ? expandedBytes(far) : jump.size;
 }
+
+/** The bytes of program memory that jumps can lead into, whatever the size of the chip's own ROM. */
+export const reachableBytes = perTarget((target) => {
+  const { machine } = target;
+  const { jump } = fillers(target);
+  if (!jump) return machine.bankBytes;
+  const leadsInto = (bank: number) =>
+    isBanked(jump)
+      ? expansionOf({ form: jump, operands: [] }, target, { from: 0, to: bank })
+      : encodeTarget(jump, bank * machine.bankBytes, 0, machine) !== undefined;
+  let banks = 1;
+  while (banks * machine.bankBytes < programBytes(machine) && leadsInto(banks)) banks++;
+  return banks * machine.bankBytes;
+});

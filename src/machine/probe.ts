@@ -42,6 +42,11 @@ export class Probe extends Evaluator {
     return this;
   }
 
+  setAll(states: readonly number[], values: readonly number[]): this {
+    states.forEach((state, index) => this.set(state, values[index] as number));
+    return this;
+  }
+
   /** Absent if it is not known. */
   addressOf({ memory, index }: CellLeaf): number | undefined {
     const { size = this.target.chip.ramBytes } = this.memory(memory);

@@ -6,7 +6,7 @@ import { checkCoverage } from './coverage.js';
 import { Faults, type Fault } from './faults.js';
 import { parseFiles, type TableFile } from './files.js';
 import { readForms } from './forms.js';
-import { checkGeometry } from './geometry.js';
+import { checkGeometry } from './geometry/index.js';
 import { withImplied } from './implied.js';
 import { readMachine } from './machine.js';
 import { readPageRules } from './pages.js';

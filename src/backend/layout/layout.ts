@@ -14,7 +14,7 @@ import {
   type Instruction,
   type MachineProgram,
 } from '../../machine/code.js';
-import { fillers } from '../../machine/jumps.js';
+import { fillers, reachableBytes } from '../../machine/jumps.js';
 import type { Machine, Place } from '../../machine/machine.js';
 import { pageOf } from '../../machine/reach.js';
 import type { Target } from '../../machine/target.js';
@@ -140,6 +140,11 @@ function inBanks(program: MachineProgram, target: Target, mayReorder = true): La
 
 /** The program has its jumps made, so that each block that goes on runs into the next. */
 export function layOut(program: MachineProgram, target: Target): Layout {
+  // Option R or the chip table may offer more than jumps can reach.
+  const { bankBytes } = target.machine;
+  if (program.romBytes > bankBytes && program.romBytes > reachableBytes(target))
+    return layOut({ ...program, romBytes: reachableBytes(target) }, target);
+
   const refusals = [...impossibilities(program, target), ...orphanHandlers(program, target)];
   if (refusals.length > 0)
     return {
@@ -151,7 +156,6 @@ export function layOut(program: MachineProgram, target: Target): Layout {
       machine: target.machine,
     };
 
-  const { bankBytes } = target.machine;
   if (program.romBytes <= bankBytes) return inOneBank(program, target);
   const plain = leastBytes(program) <= bankBytes ? inOneBank(program, target) : undefined;
   const staysInFirstBank = plain?.placements.every(

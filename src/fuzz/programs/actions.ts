@@ -5,7 +5,7 @@ import type { ScalarType } from '../../../semantics/syntax/ast.js';
 import * as tree from '../../../semantics/syntax/builders.js';
 import { numeral, someByte } from './constants.js';
 import { boolean, expression, integer, labelAddress } from './expressions.js';
-import type { Device, Touched } from './features.js';
+import { selection, type Device, type Touched } from './features.js';
 import { constant, destination, hasVariableIndex, operand } from './operands.js';
 import {
   covers,
@@ -164,7 +164,7 @@ export const bankChange: Maker = (scope) => {
   if (!scope.plan.usesBanks || !mayWrite(scope, scope.plan.memories.registerCells))
     return undefined;
   noteWrite(scope, scope.plan.memories.registerCells);
-  return [tree.command('SELECT', scope.dice.one(['REG_BANK0', 'REG_BANK1']))];
+  return [selection(scope.plan.features, scope.dice.between(0, 1))];
 };
 
 export const interruptChange: Maker = (scope) => {

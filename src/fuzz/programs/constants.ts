@@ -9,6 +9,8 @@ import { sizeOf, type Memories, type Variable } from './variables.js';
 const BOUNDARIES = [0, 0, 0, 1, 1, 2, 7, 8, 9, 15, 16, 0x7f, 0x80, 0x99, 0xf0, 0xfe, 0xff, 0xff];
 export const LAST_ASCII = 127;
 const LONGEST_STRING = 12;
+/** A table often begins within so many bytes of the next page. */
+const END_OF_PAGE = 26;
 
 const CHARACTER_NAMES = new Map(
   [...predeclaredFor([])].flatMap(([name, meaning]) =>
@@ -59,15 +61,17 @@ export interface RomPart {
 }
 
 /** The ROM variables of one block. Those with addresses lie in order, with gaps between them. */
-export function romPart(dice: Dice, memories: Memories, isGlobal: boolean): RomPart {
+export function romPart(dice: Dice, memories: Memories, isGlobal: boolean, lowest = 0): RomPart {
   const part: RomPart = { variables: [], values: [] };
-  let offset = dice.one([0, dice.between(0, 255), dice.between(230, 255)]);
+  const { pageBytes } = memories.geometry;
+  const among = (last: number) => dice.between(pageBytes - last, pageBytes - 1);
+  let offset = Math.max(lowest, dice.one([0, among(pageBytes), among(END_OF_PAGE)]));
   for (let count = dice.between(1, 3); count > 0; count--) {
     const type = dice.one(['INTEGER', 'INTEGER', 'INTEGER', 'CHAR', 'BOOLEAN'] as const);
     const size = dice.one([1, 2, 4, 8, 16, dice.between(1, 60)]);
     const bounds = size > 1 ? memories.boundsFor(size) : undefined;
     const address = isGlobal || dice.chance(0.3) ? offset : undefined;
-    if (address !== undefined && address + size > memories.geometry.pageBytes) continue;
+    if (address !== undefined && address + size > pageBytes) continue;
     const name = memories.nameOf(type, bounds);
     const variable: Variable = { name, type, memory: 'ROM', address, bounds, cells: [] };
     const items = valueItems(dice, type, sizeOf(variable));

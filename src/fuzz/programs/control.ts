@@ -225,9 +225,7 @@ function plainTruth(scope: Scope): ast.Expression {
 export function wait(scope: Scope): ReturnType<Maker> {
   const { dice, plan } = scope;
   const pin = dice.maybeOne(
-    plan.devices.filter(
-      ({ role, reads, name }) => role === 'input' && reads && name !== 'TIMER_FLAG',
-    ),
+    plan.devices.filter(({ role, reads, pin }) => role === 'input' && reads && pin !== undefined),
   );
   if (!pin) return undefined;
   const level = tree.name(pin.name);

@@ -1,19 +1,28 @@
 // What a chip can do, found by offering the compiler one small program for each feature.
 import {
+  handlerNames,
   predeclaredFor,
   type PredeclaredVariable,
 } from '../../../semantics/attributes/predeclared.js';
 import { usableRam, type ChipFacts } from '../../../semantics/base/chip.js';
-import { present } from '../../../semantics/base/support.js';
+import { groupBy, present } from '../../../semantics/base/support.js';
 import type { Memory } from '../../../semantics/ir/trees.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
 import * as tree from '../../../semantics/syntax/builders.js';
 import { draftOf } from './drafts.js';
 import { declare } from './variables.js';
 
+/** What option R+ gives a program on any chip. */
+export const EXTENDED_ROM = 2048;
+const ROOM_FOR_PROBE = 48;
+
 /** A predeclared variable. */
 export interface Device {
   readonly name: string;
+  /** Two names for one thing share this. */
+  readonly symbol: string;
+  /** Absent unless it is wired to one. */
+  readonly pin?: string;
   readonly role: PredeclaredVariable['role'];
   readonly type: PredeclaredVariable['type'];
   readonly reads: boolean;
@@ -37,8 +46,16 @@ export interface Touched {
   readonly registers: readonly number[];
 }
 
+/** The addresses of ROM at which code and tables can lie. */
+export interface RomSpan {
+  /** The first after the vectors. */
+  readonly start: number;
+  readonly end: number;
+}
+
 export interface Features {
   readonly chip: ChipFacts;
+  readonly rom: RomSpan;
   readonly devices: readonly Device[];
   /** Such as `XRAM` and `ENABLE(TIMER_INT)`. */
   readonly present: ReadonlySet<string>;
@@ -69,7 +86,7 @@ function probes(chip: ChipFacts): Map<string, ast.Program> {
   const found = new Map([
     ['XRAM', draftOf(reading('XRAM'))],
     ['global ROM', draftOf(reading('ROM'))],
-    ['option R+', doing(tree.empty, 'R+,O2000')],
+    ['option R+', doing(tree.empty, `R+,O${EXTENDED_ROM - ROOM_FOR_PROBE}`)],
     ['option D4', doing(tree.empty, 'D4')],
   ]);
   for (const [text, meaning] of namesOn(chip)) {
@@ -92,6 +109,7 @@ function probes(chip: ChipFacts): Map<string, ast.Program> {
 
 export function findFeatures(
   chip: ChipFacts,
+  rom: RomSpan,
   compiles: (draft: ast.Program) => boolean,
   instructions: readonly InlineInstruction[],
 ): Features {
@@ -104,9 +122,11 @@ export function findFeatures(
   const devices = [...namesOn(chip)].flatMap(([name, meaning]) => {
     if (meaning.kind !== 'predeclaredVariable' || meaning.role === 'accumulator') return [];
     const can = (use: string) => offered.has(`${use} ${name}`);
-    const { role, type } = meaning;
+    const { device: symbol, pin, role, type } = meaning;
     return {
       name,
+      symbol,
+      pin,
       role,
       type,
       reads: can('reading'),
@@ -114,5 +134,29 @@ export function findFeatures(
       masks: can('masking'),
     };
   });
-  return { chip, devices, present: offered, absent, instructions };
+  return { chip, rom, devices, present: offered, absent, instructions };
+}
+
+const wordOfBank = ({ chip }: Features, wanted: number) =>
+  [...chip.geometry.bankOfWord].find(([, bank]) => bank === wanted)?.[0];
+
+/** Generated programs use the bank of reset, and the one after it. */
+export const hasSecondBank = (features: Features) =>
+  [0, 1].every((bank) => wordOfBank(features, bank) !== undefined);
+
+export const selection = (features: Features, bank: number) =>
+  tree.command('SELECT', present(wordOfBank(features, bank), 'bank'));
+
+/** For each interrupt that a program can enable, the names of its handler. */
+export function handlerWords({ chip, present: offered }: Features): string[][] {
+  const words = [...handlerNames(chip)].filter(([word]) => offered.has(`ENABLE(${word})`));
+  return [...groupBy(words, ([, interrupt]) => interrupt).values()].map((names) =>
+    names.map(([word]) => word),
+  );
+}
+
+/** What lets the timer raise its interrupt, if one of these handlers serves that. It never counts. */
+export function timerStart({ chip, present: offered }: Features, words: readonly string[]) {
+  const isServed = words.some((word) => handlerNames(chip).get(word) === 'timer');
+  return isServed && offered.has('START(COUNTER)') ? [tree.command('START', 'COUNTER')] : [];
 }

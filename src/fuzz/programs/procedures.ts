@@ -4,6 +4,7 @@ import * as tree from '../../../semantics/syntax/builders.js';
 import { establish, statusByte, type Maker } from './actions.js';
 import { literal, romPart } from './constants.js';
 import { leaving, withExit } from './control.js';
+import { selection } from './features.js';
 import { spareInteger } from './operands.js';
 import {
   has,
@@ -176,7 +177,8 @@ export function recursion(scope: Scope): ReturnType<Maker> {
 /** A GOTO out of a procedure, after which the main program drops the frames. */
 export function escape(scope: Scope): ReturnType<Maker> {
   const { dice, plan, routine } = scope;
-  const mayReset = has(scope, 'writing PSW') && !plan.usesBanks;
+  const holdsDepth = plan.memories.geometry.statusWord?.unpack(0).depth !== -1;
+  const mayReset = has(scope, 'writing PSW') && holdsDepth && !plan.usesBanks;
   if (routine.outer || scope.nesting > 0 || !mayReset) return undefined;
   const write = (outer: Scope) => (inner: Scope) => [
     ...inner.plan.statements(inner, dice.between(0, 2)),
@@ -213,7 +215,7 @@ export function defineHandler(main: Scope, name: string): void {
       needs: nothingDefined(),
       hasLocals: true,
       write: (inner) => [
-        ...(plan.usesBanks && dice.chance(0.7) ? [tree.command('SELECT', 'REG_BANK1')] : []),
+        ...(plan.usesBanks && dice.chance(0.7) ? [selection(plan.features, 1)] : []),
         ...(saved ? [tree.assign(copy, accumulator)] : []),
         ...inner.plan.statements(inner, dice.between(1, 5)),
         ...(saved ? [tree.assign(accumulator, copy)] : []),

@@ -1,19 +1,28 @@
 // A whole program: its plan, its variables and their first values, its handlers and its options.
 import { BYTE_VALUES } from '../../../semantics/base/chip.js';
 import { range } from '../../../semantics/base/support.js';
+import { EXPANDER_PORT } from '../../../semantics/interpreter/devices.js';
 import type * as ast from '../../../semantics/syntax/ast.js';
 import * as tree from '../../../semantics/syntax/builders.js';
 import { literal, romPart, truth } from './constants.js';
 import type { Dice } from './dice.js';
 import { draftOf } from './drafts.js';
-import type { Device, Features } from './features.js';
+import {
+  EXTENDED_ROM,
+  handlerWords,
+  hasSecondBank,
+  selection,
+  timerStart,
+  type Device,
+  type Features,
+} from './features.js';
 import { fragmentMaker, type FragmentSource } from './fragments.js';
 import { constantPart, defineHandler, labelPart } from './procedures.js';
 import { newRoutine, type Plan, type Routine, type Scope } from './scope.js';
 import { statements } from './statements.js';
 import { declare, Memories, sizeOf, type Variable } from './variables.js';
 
-const EXTENDED_ROM = 2048;
+const LOWEST_ORIGIN = 16;
 const SPARE_PAGES = 4;
 const SPARE_FOR_EXTENSIONS = 16;
 /** On the safe side of what a statement takes, with its share of tables and first values. */
@@ -30,7 +39,7 @@ function lengthFor(dice: Dice, romBytes: number): number {
   return Math.min(wanted, most);
 }
 
-/** An access to the expander leaves the latch of PORT2 undefined, so a program reads only one. */
+/** An access to the expander leaves a port's latch undefined, so a program reads only one. */
 function devicesFor(dice: Dice, { devices }: Features): Device[] {
   const hasExpander = dice.chance(0.3);
   const hasStatus = dice.chance(0.15);
@@ -41,7 +50,7 @@ function devicesFor(dice: Dice, { devices }: Features): Device[] {
       return name === 'CARRY' || name === 'PORT1' || dice.chance(0.6);
     })
     .map((device) =>
-      hasExpander && device.name === 'PORT2' ? { ...device, reads: false } : device,
+      hasExpander && device.symbol === EXPANDER_PORT ? { ...device, reads: false } : device,
     );
 }
 
@@ -105,29 +114,34 @@ function opening(plan: Plan, owners: readonly Variable[]): ast.Statement[] {
       .filter((device) => device.writes && isWanted(device))
       .slice(0, 1)
       .map(({ name }) => tree.assign(tree.name(name), value));
+  const cleared = ['CARRY', ...(plan.memories.geometry.statusWord?.flags ?? [])];
+  const isUnsetFlag = ({ role, symbol }: Device) => role === 'flag' && !cleared.includes(symbol);
   const secondBank = () => [
-    tree.command('SELECT', 'REG_BANK1'),
+    selection(plan.features, 1),
     ...set(owners.filter((one) => one.isRegister)),
   ];
   return [
     ...set(owners),
     ...(usesBanks ? secondBank() : []),
-    ...first(({ name }) => name === 'FLAG1' || name === 'F1', truth(dice.chance(0.5))),
+    ...first(isUnsetFlag, truth(dice.chance(0.5))),
     ...first(({ role }) => role === 'timer', literal(dice, 'INTEGER')),
-    ...(interrupts.some((word) => word !== 'EXTERN_INT') ? [tree.command('START', 'COUNTER')] : []),
+    ...timerStart(plan.features, interrupts),
     ...(interrupts.length > 0 ? [tree.command('ENABLE', ...interrupts)] : []),
   ];
 }
 
-function interruptsFor(dice: Dice, { present }: Features): string[] {
-  const timer = dice.one(['TIMER_INT', 'COUNT_INT']);
-  const wanted = dice.chance(0.2) ? dice.one([['EXTERN_INT'], [timer], ['EXTERN_INT', timer]]) : [];
-  return wanted.filter((word) => present.has(`ENABLE(${word})`));
+/** Mostly none, and otherwise one or all. */
+function interruptsFor(dice: Dice, features: Features): string[] {
+  const all = handlerWords(features)
+    .reverse()
+    .flatMap((names) => (names.length > 1 ? dice.one(names) : names));
+  return dice.chance(0.2) ? dice.one([...all.map((word) => [word]), all]) : [];
 }
 
 /** Any origin that leaves room, with those just short of a page's end as favourites. */
-export function someOrigin(dice: Dice, room: number, pageBytes: number): number | undefined {
-  const lowest = 16;
+export function someOrigin(dice: Dice, room: number, { chip, rom }: Features): number | undefined {
+  const { pageBytes } = chip.geometry;
+  const lowest = Math.max(LOWEST_ORIGIN, rom.start);
   if (room < lowest) return undefined;
   const anywhere = dice.between(lowest, room);
   const nearEdge = (anywhere | (pageBytes - 1)) - dice.between(0, pageBytes / 2 - 8);
@@ -135,10 +149,10 @@ export function someOrigin(dice: Dice, room: number, pageBytes: number): number 
 }
 
 /** How much of the chip a program takes. Options R and D give it more than the chip has. */
-function dimensionsFor(dice: Dice, { chip, present }: Features) {
-  const growsRom = chip.romBytes < EXTENDED_ROM && present.has('option R+') && dice.chance(0.5);
+function dimensionsFor(dice: Dice, { chip, rom, present }: Features) {
+  const growsRom = rom.end < EXTENDED_ROM && present.has('option R+') && dice.chance(0.5);
   const growsRam = chip.ramBytes < BYTE_VALUES && present.has('option D4') && dice.chance(0.05);
-  const romBytes = growsRom ? EXTENDED_ROM : chip.romBytes;
+  const romBytes = growsRom ? EXTENDED_ROM : rom.end;
   const length = lengthFor(dice, romBytes);
   const frames = chip.geometry.frames.length;
   return {
@@ -156,9 +170,7 @@ function optionsFor(plan: Plan, dimensions: ReturnType<typeof dimensionsFor>): s
   const { romBytes, length, pages, options } = dimensions;
   const room = romBytes - BYTES_AT_LEAST - (length - statementsLeft) * BYTES_PER_STATEMENT;
   const origin =
-    pages === 0 && dice.chance(0.5)
-      ? someOrigin(dice, room, plan.memories.geometry.pageBytes)
-      : undefined;
+    pages === 0 && dice.chance(0.5) ? someOrigin(dice, room, plan.features) : undefined;
   const chosen = [
     ...options,
     dice.chance(0.15) && `M${dice.between(1_000_000, 11_000_000)}`,
@@ -202,7 +214,7 @@ export function generateProgram(
 ): ast.Program {
   const { present } = features;
   const dimensions = dimensionsFor(dice, features);
-  const usesBanks = present.has('SELECT(REG_BANK1)') && dice.chance(0.15);
+  const usesBanks = hasSecondBank(features) && dice.chance(0.15);
   const interrupts = interruptsFor(dice, features);
   const memories = new Memories(dice, features.chip.geometry, {
     ...dimensions,
@@ -212,7 +224,8 @@ export function generateProgram(
   });
   const { counters, owners, overlays } = variablesFor(dice, memories);
   const hasTables = present.has('global ROM') && dice.chance(0.3);
-  const rom = hasTables ? romPart(dice, memories, true) : undefined;
+  const lowestOffset = features.rom.start - features.chip.geometry.globalTables;
+  const rom = hasTables ? romPart(dice, memories, true, lowestOffset) : undefined;
   const shared = owners.filter(() => interrupts.length > 0 && dice.chance(0.5));
   const plan: Plan = {
     dice,

@@ -56,8 +56,7 @@ export interface MemoryPlan {
 }
 
 /** The addresses of the registers that generated programs select besides those of reset. */
-export const secondBank = ({ banks, bankOfWord }: Geometry) =>
-  banks[bankOfWord.get('REG_BANK1') ?? -1] ?? [];
+export const secondBank = ({ banks }: Geometry) => banks[1] ?? [];
 
 const PREFIXES = { INTEGER: 'N', BOOLEAN: 'B', CHAR: 'C' };
 

@@ -8,7 +8,7 @@ import { nodesOfKind, unitFor } from '../../../semantics/syntax/tree.js';
 import { translation } from '../../../semantics/translation/program.js';
 import { allocate } from '../../backend/allocation.js';
 import type { Target } from '../../machine/target.js';
-import type { Features } from './features.js';
+import { hasSecondBank, selection, timerStart, type Features } from './features.js';
 import { declare, secondBank } from './variables.js';
 
 const [SAVED, WORK] = [tree.name('ZZ_SAVED'), tree.name('ZZ_WORK')];
@@ -41,15 +41,14 @@ function handlerBlock(
   const registers = range(0, geometry.registers).filter(
     (number) => !geometry.scratch.includes(number),
   );
-  const isBankFree =
-    !words.has('REG_BANK1') && !words.has('PSW') && !second.some((byte) => taken.has(byte));
-  if (isBankFree && features.present.has('SELECT(REG_BANK1)')) {
+  const maySelect = [...words].some((word) => word === 'PSW' || geometry.bankOfWord.get(word));
+  if (hasSecondBank(features) && !maySelect && !second.some((byte) => taken.has(byte))) {
     const variables = [
       at(SAVED, registers.at(-1) as number),
       at(WORK, second[registers[0] as number] as number),
     ];
     const work = tree.assign(WORK, tree.dyadic(WORK, '+', tree.number(0x99)));
-    return tree.block({ variables }, [tree.command('SELECT', 'REG_BANK1'), ...saving(work)]);
+    return tree.block({ variables }, [selection(features, 1), ...saving(work)]);
   }
   const register = registers.find(
     (number) => !geometry.banks.some((bank) => taken.has(bank[number] as number)),
@@ -81,10 +80,7 @@ export function withHarmlessHandler(unit: ast.Unit, features: Features, target: 
   });
   const { start, end } = main.body.span;
   const handler = tree.procedure(word, handlerBlock(taken, words, features));
-  const opening = [
-    ...(interrupt === 'timer' ? [tree.command('START', 'COUNTER')] : []),
-    tree.command('ENABLE', word),
-  ];
+  const opening = [...timerStart(features, [word]), tree.command('ENABLE', word)];
   const statements = [
     ...opening.map((statement) => placed(statement, start)),
     ...main.body.statements,

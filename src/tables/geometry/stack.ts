@@ -1,0 +1,81 @@
+// What calls and interrupts keep in a frame, and what the returns bring back.
+import { commandFor, statesOfFlag, statesSetBy, tryCommand } from '../../machine/commands.js';
+import { bankStates, formWithFlow, stackLevels } from '../../machine/geometry.js';
+import { reachableBytes } from '../../machine/jumps.js';
+import type { State } from '../../machine/machine.js';
+import { Probe, settingsOf, stateWithRole } from '../../machine/probe.js';
+import type { Target } from '../../machine/target.js';
+import { counterOf, samplesBelow } from './rom.js';
+
+/** The states that the end of a handler restores, as the language promises. */
+function keptStates(target: Target): number[] {
+  const { machine, chip } = target;
+  const carries = (['carry', 'auxiliary'] as const).map((role) => stateWithRole(machine, role));
+  const flags = chip.geometry.statusWord?.flags.flatMap((name) => statesOfFlag(name, target)) ?? [];
+  return [...carries.filter((state) => state >= 0), ...bankStates(machine), ...flags];
+}
+
+/** At each depth and from anywhere, a return must lead back through the cells of one frame. */
+export function* checkFrames(target: Target): Iterable<string> {
+  const { machine, interrupts } = target;
+  const [counter, stack] = [counterOf(target), stateWithRole(machine, 'stack')];
+  const [call, kept] = [formWithFlow(target, 'call'), keptStates(target)];
+  const calls = [...target.forms.values()]
+    .filter(({ flow }) => flow === 'call')
+    .map(({ family, effect }) => ({ name: `'${family}'`, effect, op: 'return' as const }));
+  const entries = [
+    ...calls,
+    ...interrupts.map(({ name, effect }) => ({
+      name: `the interrupt '${name}'`,
+      effect,
+      op: 'resume' as const,
+    })),
+  ];
+  const exit = commandFor('return', undefined, target);
+
+  for (const { name, effect, op } of entries) {
+    const end = commandFor(op, undefined, target);
+    for (const { pointer, cells } of stackLevels(target)) {
+      for (const from of samplesBelow(reachableBytes(target))) {
+        // The flags share the frame, so they are given the bits that the address lacks.
+        const probe = new Probe(target).set(stack, pointer).set(counter, from);
+        for (const state of kept) probe.set(state, ~from);
+        if (probe.run(effect, [0]).stores.some((cell) => !cells.includes(cell)))
+          yield `${name} fills other cells than a call does`;
+        if (op === 'resume' && call && exit) {
+          const inside = from % machine.bankBytes;
+          tryCommand(exit, probe.set(counter, inside).run(call.effect, [0]));
+          if (probe.get(counter) !== inside)
+            yield `a return does not lead back to address ${inside} during ${name}`;
+        }
+        if (!end) continue;
+        tryCommand(end, probe);
+        if (probe.get(counter) !== from || probe.get(stack) !== pointer)
+          yield `the rule for '${op}' does not lead back to address ${from} from ${name}`;
+      }
+    }
+  }
+}
+
+export function* checkResumption(target: Target): Iterable<string> {
+  const { machine, interrupts } = target;
+  const resume = commandFor('resume', undefined, target);
+  if (!resume) return;
+  const stack = stateWithRole(machine, 'stack');
+  const kept = [...new Set([...keptStates(target), ...statesSetBy(resume, target)])].filter(
+    (state) => state !== stack,
+  );
+  const depths = stackLevels(target).map(({ pointer }) => pointer);
+  for (const { name, effect } of interrupts) {
+    for (const [index, values] of settingsOf(kept, machine).entries()) {
+      const probe = new Probe(target).setAll(kept, values);
+      const pointer = depths[index % depths.length];
+      if (pointer !== undefined) probe.set(stack, pointer);
+      const changed = values.map((value) => ~value);
+      tryCommand(resume, probe.run(effect).setAll(kept, changed));
+      const lost = kept.find((state, at) => probe.get(state) !== values[at]);
+      if (lost !== undefined)
+        yield `the rule for 'resume' does not restore ${(machine.states[lost] as State).name} after the interrupt '${name}'`;
+    }
+  }
+}
