@@ -58,6 +58,8 @@ export interface Experiment {
    * input. Absent if the rule does not apply to those values.
    */
   prepare(): Attempt | undefined;
+  /** Present where it is cheap to ask this of every value of `fixed`. */
+  applies?(): boolean;
 }
 
 const LARGEST_BATCH = 512;
@@ -116,9 +118,20 @@ function sample(experiment: Experiment, wanted: number): Verdict {
   return { cases, isSampled: true };
 }
 
+const combinations = (inputs: readonly Input[]) =>
+  inputs.reduce((product, { size }) => product * size, 1);
+
+/** Guards may leave few enough for all to be run. */
+function batchCount({ fixed, applies }: Experiment, limit: number): number {
+  if (!applies || combinations(fixed) > limit) return combinations(fixed);
+  let count = 0;
+  do count += Number(applies());
+  while (advance(fixed));
+  return Math.max(count, 1);
+}
+
 export function conduct(experiment: Experiment, limit: number): Verdict {
-  const inputs = [...experiment.fixed, ...experiment.varying];
-  const count = inputs.reduce((product, { size }) => product * size, 1);
+  const count = batchCount(experiment, limit) * combinations(experiment.varying);
   if (count <= limit)
     return exhaust(experiment, Math.min(LARGEST_BATCH, Math.ceil(count / FEWEST_BATCHES)));
   return sample(experiment, Math.min(limit, experiment.sample ?? SAMPLE));

@@ -88,15 +88,20 @@ function judgeVariant(rule: Simplification, tables: Tables, limit: number): Verd
   const fixed = constants.map(({ input }) => input);
   const varying = [...trees.map(({ input }) => input), carry, auxiliary];
 
-  function prepare(): Attempt | undefined {
+  function applied(): Application<Tree> | undefined {
     const bound: Tree[] = [];
     for (const { pattern, input } of variables)
       bound[pattern.slot] = pattern.class ? constant(input.value) : symbol(input.name);
-    const subtrees = new Map(
-      trees.map(({ pattern, input }) => [bound[pattern.slot] as Tree, input]),
-    );
     const application = new Application(bound, PLAIN_TREES, target);
-    if (!application.meets(rule.conditions)) return undefined;
+    return application.meets(rule.conditions) ? application : undefined;
+  }
+
+  function prepare(): Attempt | undefined {
+    const application = applied();
+    if (!application) return undefined;
+    const subtrees = new Map(
+      trees.map(({ pattern, input }) => [application.bound[pattern.slot] as Tree, input]),
+    );
     const [pattern, result] = [application.build(rule.pattern), application.build(rule.result)];
     checkRanges(result);
     return () => {
@@ -106,7 +111,8 @@ function judgeVariant(rule: Simplification, tables: Tables, limit: number): Verd
       return fault ? `with ${[...fixed, ...varying].join(', ')}: ${fault}` : wanted !== undefined;
     };
   }
-  return conduct({ fixed, varying, noise: new Noise(), prepare }, limit);
+  const applies = () => applied() !== undefined;
+  return conduct({ fixed, varying, noise: new Noise(), prepare, applies }, limit);
 }
 
 export const simplificationClaims = (tables: Tables) =>

@@ -16,7 +16,7 @@ import {
 } from '../../machine/code.js';
 import { fillers, reachableBytes } from '../../machine/jumps.js';
 import type { Machine, Place } from '../../machine/machine.js';
-import { pageOf } from '../../machine/reach.js';
+import { isBanked, pageOf } from '../../machine/reach.js';
 import type { Target } from '../../machine/target.js';
 import { arrange } from './arrange.js';
 import type { Placement } from './atoms.js';
@@ -38,17 +38,20 @@ export interface Layout {
   readonly machine: Machine;
 }
 
-function violations({ placements, labels }: Rom, machine: Machine) {
+function violations({ placements, labels }: Rom, target: Target) {
+  const { jump } = fillers(target);
+  const selectsBanks = jump !== undefined && isBanked(jump);
   return placements.flatMap(({ content, address }) => {
-    const needed = unreached(content, address, labels, machine);
+    const needed = unreached(content, address, labels, target.machine, selectsBanks);
     return needed === undefined ? [] : [{ content, address, needed }];
   });
 }
 
 /** Mending one page moves all the later ones, so their violations may vanish by themselves. */
-function mendFirstPage(rom: Rom, mending: Mending, machine: Machine): boolean {
+function mendFirstPage(rom: Rom, mending: Mending, target: Target): boolean {
+  const { machine } = target;
   let page: number | undefined;
-  for (const { content, address } of violations(rom, machine)) {
+  for (const { content, address } of violations(rom, target)) {
     if (page !== undefined && pageOf(address, machine) !== page) break;
     if (content.kind === 'instruction' && mending.mend(content)) page = pageOf(address, machine);
   }
@@ -94,12 +97,12 @@ function layoutOf(
   rom: Rom,
   program: MachineProgram,
   mending: Mending,
-  machine: Machine,
+  target: Target,
   survey?: BankSurvey,
 ): Layout {
   const problems = [...rom.problems, ...overflow(rom, program.romBytes)];
   if (!hasErrors(problems)) {
-    for (const { content, address, needed } of violations(rom, machine)) {
+    for (const { content, address, needed } of violations(rom, target)) {
       problems.push(problem('pageBoundary', content.site, hex(needed, 3), hex(address, 3)));
     }
     problems.push(...(survey?.problems() ?? []));
@@ -112,7 +115,7 @@ function layoutOf(
     problems,
     fired: mending.fired(placements),
     distantReads,
-    machine,
+    machine: target.machine,
   };
 }
 
@@ -120,9 +123,9 @@ function inOneBank(program: MachineProgram, target: Target): Layout {
   const canFit = leastBytes(program) <= program.romBytes;
   const mending = new Mending(target, program.mendsAll);
   let rom = arrange(program, target, mending, false);
-  while (canFit && mendFirstPage(rom, mending, target.machine))
+  while (canFit && mendFirstPage(rom, mending, target))
     rom = arrange(program, target, mending, false);
-  return layoutOf(rom, program, mending, target.machine);
+  return layoutOf(rom, program, mending, target);
 }
 
 function inBanks(program: MachineProgram, target: Target, mayReorder = true): Layout {
@@ -133,8 +136,8 @@ function inBanks(program: MachineProgram, target: Target, mayReorder = true): La
     const survey = new BankSurvey(rom, program, target, mending);
     const reordered = mayReorder && survey.withInterruptCodeFirst();
     if (reordered) return inBanks(reordered, target, false);
-    const isMended = canFit && (survey.mend() || mendFirstPage(rom, mending, target.machine));
-    if (!isMended) return layoutOf(rom, program, mending, target.machine, survey);
+    const isMended = canFit && (survey.mend() || mendFirstPage(rom, mending, target));
+    if (!isMended) return layoutOf(rom, program, mending, target, survey);
   }
 }
 

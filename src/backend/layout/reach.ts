@@ -1,17 +1,21 @@
 // What can be reached from where.
 import type { Machine } from '../../machine/machine.js';
-import { encodeTarget, isBanked, pageOf, programBytes } from '../../machine/reach.js';
+import { encodeTarget, isBanked, pageOf, programBytes, romBankOf } from '../../machine/reach.js';
 import { labelOf, sizeOf, type Atom, type Content } from './atoms.js';
 
 /** A label that is absent is taken to be within reach. */
 export type Labels = ReadonlyMap<string, number>;
 
-/** The address that this content needs and cannot reach from `address`, if there is one. */
+/**
+ * The address that this content needs and cannot reach from `address`, if there is one. Where jumps
+ * select banks, no other kind may leave its own: the code there would run with the wrong one selected.
+ */
 export function unreached(
   content: Content,
   address: number,
   labels: Labels,
   machine: Machine,
+  selectsBanks = false,
 ): number | undefined {
   const outside = (from: number, addresses: (number | undefined)[]) =>
     addresses.find(
@@ -29,7 +33,8 @@ export function unreached(
       needed !== undefined &&
       !isBanked(form) &&
       needed < programBytes(machine) &&
-      encodeTarget(form, needed, address, machine) === undefined;
+      (encodeTarget(form, needed, address, machine) === undefined ||
+        (selectsBanks && romBankOf(needed, machine) !== romBankOf(address, machine)));
     return isFar ? needed : undefined;
   }
   if (table === undefined) return undefined;
