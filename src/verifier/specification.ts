@@ -1,5 +1,6 @@
 // Does to a chip what an IR tree means, by the rows of the operations and the `meaning` entries of
 // the machine table.
+import { BYTE_VALUES } from '../../semantics/base/chip.js';
 import { present } from '../../semantics/base/support.js';
 import { withBit, type Carries } from '../../semantics/ir/arithmetic.js';
 import { isOperation, OPERATIONS, type Operation } from '../../semantics/ir/operations.js';
@@ -112,7 +113,7 @@ export class Specification implements Carries {
 
   private withoutSpoiling(term: Term, label: Thunk): Thunk {
     const { op, args } = term;
-    const { rig, around } = this;
+    const { around } = this;
     const operand = (index: number) => (args[index] ? this.compile(args[index], label) : NOTHING);
     const means = isOperation(op) && op !== 'loose' && OPERATIONS[op].means;
     if (means) {
@@ -142,7 +143,7 @@ export class Specification implements Carries {
       case 'globalRom':
       case 'localRom': {
         const offset = operand(1);
-        return () => rig.chip.rom[around.tablePage + offset()] as number;
+        return () => this.tableEntry(offset());
       }
       case 'accumulator':
         return this.holders.accumulator.get;
@@ -159,6 +160,16 @@ export class Specification implements Carries {
       default:
         return this.statement(op, args, [operand(1), operand(2)], () => operand(0));
     }
+  }
+
+  /** No table or case lies beyond its page. */
+  private inTablePage(offset: number): number {
+    this.isUndefined ||= offset >= this.rig.chip.target.machine.pageBytes;
+    return this.around.tablePage + offset;
+  }
+
+  private tableEntry(offset: number): number {
+    return this.rig.chip.rom[this.inTablePage(offset)] ?? 0;
   }
 
   private statement(
@@ -183,8 +194,8 @@ export class Specification implements Carries {
         return act(() => first() && counter.set(second()));
       case 'dispatch':
         return act(() => {
-          const page = this.around.tablePage;
-          counter.set(page + (chip.rom[page + ((second() + third()) % 256)] as number));
+          const entry = this.tableEntry((second() + third()) % BYTE_VALUES);
+          counter.set(this.inTablePage(entry));
           this.hasLeft = true;
         });
       case 'delay':

@@ -30,8 +30,9 @@ const EDITS = {
     [/(?<=inInterrupt \? )0x7FF/g, () => bytes - 1],
     [/(?<=state MB +)1/g, () => Math.max(1, 12 - Math.log2(bytes))],
   ],
+  // The carry stays, since a selection rule relies on its place.
   statusBits: (bits) => [
-    [/(?<=(C|F0|BS) << |(C|F0|BS) = bits >> )[4-7]/g, (old) => bits[7 - Number(old)]],
+    [/(?<=(AC|F0|BS) << |(AC|F0|BS) = bits >> )[4-6]/g, (old) => bits[6 - Number(old)]],
   ],
 };
 
@@ -51,7 +52,7 @@ export const LIKELY = {
   vectors: fc.shuffledSubarray([5, 8, 10, 16, 33, 120], { minLength: 2, maxLength: 2 }),
   globalTables: fc.constantFrom(0, 0x100, 0x200),
   bankBytes: fc.constantFrom(512, 1024),
-  statusBits: fc.constantFrom([4, 5, 6, 7], [6, 7, 4, 5], [5, 4, 7, 6]),
+  statusBits: fc.constantFrom([4, 5, 6], [4, 6, 5], [5, 4, 6]),
 };
 
 const ANY = {
@@ -64,7 +65,7 @@ const ANY = {
   vectors: fc.tuple(fc.nat(300), fc.nat(300)),
   globalTables: fc.nat(32).map((half) => half * 128),
   bankBytes: fc.constantFrom(256, 4096),
-  statusBits: fc.array(fc.nat(7), { minLength: 4, maxLength: 4 }),
+  statusBits: fc.tuple(fc.nat(7), fc.nat(7), fc.nat(7)),
 };
 
 /** A few kinds at once, of which some have values that no chip could. */

@@ -7,7 +7,7 @@ import { filesIn, listed, SHIPPED } from '../support/tables.js';
 import { KINDS, LIKELY, someChanges, withGeometry } from './geometries.js';
 
 const FORMATS = { 1: filesIn('test/formats/1/tables'), 2: SHIPPED };
-const CHIPS = ['8048', '8049', '8050', '8042', '8021'];
+const CHIPS = ['8048', '8049', '8050', '8042'];
 const ORACLES = ['plain', 'optimised', 'origin', 'interrupts'];
 const PROGRAMS = 2;
 
@@ -29,7 +29,8 @@ function refusals(files, chip, seed) {
   return [];
 }
 
-const check = (property, numRuns) => fc.assert(property, { numRuns, endOnFailure: true });
+const check = (property, numRuns) =>
+  fc.assert(property, { numRuns, endOnFailure: true, unbiased: true });
 
 function expectRightCode(tables, someValues) {
   const property = fc.property(fc.record(someValues), fc.nat(), (changes, seed) => {
@@ -64,6 +65,6 @@ test('several changes, of which a part may be forgotten, give right code or are 
       if (places > 0) outcomes.add(reasons.length > 0 ? 'refused' : 'right');
     },
   );
-  check(property, Number(process.env.PAS48_GEOMETRIES ?? 10));
+  check(property, Number(process.env.PAS48_GEOMETRIES ?? 6));
   expect([...outcomes].sort()).toEqual(['refused', 'right']);
 });

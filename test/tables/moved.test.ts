@@ -1,10 +1,15 @@
-// What a user sees of a moved register bank and of a shorter stack.
+// What a user sees of particular changes to the geometry.
+import { judge } from '../../src/fuzz/oracles.js';
 import { targetFor } from '../../src/machine/target.js';
+import { claimsOf, LIMITS } from '../../src/verifier/verify.js';
 import { workspace } from '../support/cli.js';
 import { describeLevels } from '../support/levels.js';
 import { attempt, execute, valuesWritten } from '../support/programs.js';
 import { edited, SHIPPED, tablesWith } from '../support/tables.js';
+import { withGeometry } from './geometries.js';
 
+const movedTarget = (changes, chip?) =>
+  targetFor(tablesWith(withGeometry(SHIPPED, changes).files), chip);
 const codesOf = (...args) => attempt(...args).problems.map(({ code }) => code);
 
 describe('the second bank at 32', () => {
@@ -70,5 +75,59 @@ describe('a stack pointer of 2 bits', () => {
     expect(codesOf(at(15), { target })).toEqual(['W008']);
     expect(codesOf(at(16), { target })).toEqual([]);
     expect(codesOf(at(16))).toEqual(['W008']);
+  });
+});
+
+describe('global tables in the page of the vectors', () => {
+  const target = movedTarget({ globalTables: 0 });
+  const at = (offset) => `PROGRAM P; VAR I[2]: INTEGER; T[${offset}, ROM]: ARRAY [0..1] OF INTEGER;
+    VALUE T = (7, 9); BEGIN I := BUS AND 1; PORT1 := T[I] END.`;
+
+  describeLevels('a table', (level) => {
+    const request = { ...level, target };
+
+    test('is refused at the address of reset', () => {
+      expect(codesOf(at(0), request)).toEqual(['E137']);
+    });
+
+    test('is stepped round', () => {
+      expect(valuesWritten(execute(at(10), { request }))).toEqual([9]);
+    });
+  });
+});
+
+test('ROM that no jump reaches does not count', () => {
+  const at = (origin) => `(*$R+,O${origin}*) PROGRAM P; BEGIN PORT1 := 1; PORT1 := 2 END.`;
+  const changes = { bankBytes: 1024 };
+  expect(codesOf(at(1020), { target: movedTarget(changes, '8042') })).toEqual(['E103']);
+  const request = { target: movedTarget(changes, '8048') };
+  expect(valuesWritten(execute(at(1020), { request }))).toEqual([1, 2]);
+});
+
+test('a status word without the stack pointer leaves that alone, in the interpreter too', () => {
+  const target = movedTarget({ stackBits: 5, stackPlace: [64, 2], ramBytes: 128 });
+  const program = 'PROGRAM P; PROCEDURE Q; BEGIN PSW := 0 END; BEGIN Q; PORT1 := PSW END.';
+  const trials = [{ oracle: 'plain' }, { oracle: 'optimised' }];
+  const inputs = { pins: {}, requests: [], memory: 1 };
+  expect(judge({ program, inputs }, trials, 'text', { target }).passed).toEqual(trials);
+});
+
+describe('the verifier', () => {
+  const refuted = (tables, word) => {
+    const claims = claimsOf(tables).filter(({ text }) => word.test(text));
+    const verdicts = claims.map((claim) => ({ ...claim, ...claim.judge(LIMITS.quick) }));
+    expect(verdicts.filter(({ cases }) => cases > 0)).not.toEqual([]);
+    return verdicts.filter(({ counterexample }) => counterexample).map(({ text }) => text);
+  };
+
+  test('accepts the table reads in pages of 128 bytes', () => {
+    expect(refuted(movedTarget({ pageBytes: 128 }).tables, /MOVP|JMPP/)).toEqual([]);
+  });
+
+  test('finds the rule that relies on the place of the carry', () => {
+    const swapped = edited('machine.isa', /(?<=C << |C = bits >> )[67]/g, (bit) => 13 - bit);
+    expect(refuted(tablesWith(swapped), /PSW/)).toEqual([
+      'A <- loose(carry(), constant b) => MOV A,PSW; RL A where b == 0',
+    ]);
   });
 });

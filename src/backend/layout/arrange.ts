@@ -101,6 +101,8 @@ class Arrangement {
     for (let edge = bankBytes; edge < span; edge += bankBytes) this.rom.avoid(edge - 1);
     const start = placeVectors(program, this.rom, target, mending);
     this.cursor = new Cursor(this.rom, target, mending, start, longestJump(target, span));
+    // Without its jump, reset runs straight into the first code.
+    this.cursor.isReached = start === 0;
     this.tables = new TablePlacer(this.rom, this.cursor, mending, target.machine);
     this.tables.placeFixed(
       program.globalTables,

@@ -12,7 +12,7 @@ import type { Rom } from './rom.js';
 
 export class Cursor {
   /** Whether control can arrive at the counter. If so, there is room there for a jump. */
-  private isReached = false;
+  isReached = false;
   /** Whether an origin has named the counter's address for what comes next. */
   private isPinned = false;
   /** Labels of what comes next, wherever that will lie. */
