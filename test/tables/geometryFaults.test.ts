@@ -17,6 +17,8 @@ test.each([
   ["'return' does not lead back to address 4095", machine(': 0xFFF', ': 0x7FF')],
   ["address 2047 during the interrupt 'external'", machine('? 0x7FF', '? 0x3FF')],
   ["'timer' fills other cells than a call does", machine('PC = 7', 'PC = 7; RAM[40] = A')],
+  ["'timer' must leave BS alone", machine('PC = 7', 'PC = 7; BS = 1')],
+  ["'CALL {a}' must leave external memory alone", machine(/RAM(?=\[[89] )/g, 'XRAM')],
   ['reset must lead to address 0', machine('12  counter', '12  counter = 16')],
   ["'external' is at 3, but its effect leads to 9", moved({ vectors: [9, 5] }, 0)],
   ["no room for a jump between 'external' and 'timer'", moved({ vectors: [6, 7] })],

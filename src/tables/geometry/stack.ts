@@ -1,10 +1,11 @@
 // What calls and interrupts keep in a frame, and what the returns bring back.
 import { commandFor, statesOfFlag, statesSetBy, tryCommand } from '../../machine/commands.js';
+import { assignedBy } from '../../machine/effects.js';
 import { bankStates, formWithFlow, stackLevels } from '../../machine/geometry.js';
 import { reachableBytes } from '../../machine/jumps.js';
-import type { State } from '../../machine/machine.js';
+import type { Assignable, State } from '../../machine/machine.js';
 import { Probe, settingsOf, stateWithRole } from '../../machine/probe.js';
-import type { Target } from '../../machine/target.js';
+import { externalMemory, type Target } from '../../machine/target.js';
 import { counterOf, samplesBelow } from './rom.js';
 
 /** The states that the end of a handler restores, as the language promises. */
@@ -17,7 +18,7 @@ function keptStates(target: Target): number[] {
 
 /** At each depth and from anywhere, a return must lead back through the cells of one frame. */
 export function* checkFrames(target: Target): Iterable<string> {
-  const { machine, interrupts } = target;
+  const { machine, interrupts, locations } = target;
   const [counter, stack] = [counterOf(target), stateWithRole(machine, 'stack')];
   const [call, kept] = [formWithFlow(target, 'call'), keptStates(target)];
   const calls = [...target.forms.values()]
@@ -32,8 +33,15 @@ export function* checkFrames(target: Target): Iterable<string> {
     })),
   ];
   const exit = commandFor('return', undefined, target);
+  const isExternal = (leaf: Assignable) =>
+    leaf.kind === 'cell' && leaf.memory === externalMemory(target);
 
   for (const { name, effect, op } of entries) {
+    const changed = assignedBy(effect).find(
+      (leaf) => locations.of(leaf) & (locations.data | locations.mode) || isExternal(leaf),
+    );
+    if (changed)
+      yield `${name} must leave ${isExternal(changed) ? 'external memory' : locations.namesIn(locations.of(changed))} alone`;
     const end = commandFor(op, undefined, target);
     for (const { pointer, cells } of stackLevels(target)) {
       for (const from of samplesBelow(reachableBytes(target))) {
