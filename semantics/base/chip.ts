@@ -15,6 +15,7 @@ export interface StatusWord {
   /** The flags that it holds. */
   readonly flags: readonly string[];
   pack(status: Status): number;
+  /** The bank or the depth is -1 if the word does not set it. */
   unpack(byte: number): Status;
 }
 
