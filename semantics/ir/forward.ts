@@ -21,8 +21,10 @@ export interface ForwardAnalysis<Step, Fact> {
   key(fact: Fact): number | string;
   /** Of facts with one key. It may be left out if the key is the whole fact. */
   readonly join?: Join<Fact>;
-  /** What can become of a fact between two steps, as by an interrupt. */
-  arrive?(step: Step, fact: Fact, enter: Enter<Fact>): readonly Fact[];
+  /** A fact, and all that any number of interrupts can turn it into. */
+  close?(fact: Fact, enter: Enter<Fact>): readonly Fact[];
+  /** What is left of a fact by the time that a step begins. */
+  arrive?(step: Step, fact: Fact): Fact;
   /** For a call, it is up to this to enter the callee. */
   transfer(step: Step, fact: Fact, enter: Enter<Fact>): readonly Fact[];
   /** After the last step of a block. Absent if control does not take that edge. */
@@ -77,7 +79,7 @@ export function analyseForward<Step, Fact>(
   analysis: ForwardAnalysis<Step, Fact>,
 ): ForwardResult<Step, Fact> {
   type Facts = readonly Fact[];
-  const { key, join, arrive, transfer, follow } = analysis;
+  const { key, join, close, arrive, transfer, follow } = analysis;
   const contexts = new Map<string, Context<Step, Fact>>();
   const nameOf = (label: string, fact: Fact) => `${label} ${key(fact)}`;
 
@@ -105,9 +107,9 @@ export function analyseForward<Step, Fact>(
   }
 
   function each(facts: Facts, change: (fact: Fact) => Facts): Facts {
-    if (facts.length === 1) return change(facts[0] as Fact);
-    const changed = flatMap(facts, change);
-    return areSame(changed, facts) ? facts : joinAll([], changed);
+    const changed = facts.length === 1 ? change(facts[0] as Fact) : flatMap(facts, change);
+    if (areSame(changed, facts)) return facts;
+    return facts.length === 1 ? changed : joinAll([], changed);
   }
 
   /** Goes on into the blocks that have no other way in, since nothing is to be joined there. */
@@ -125,11 +127,14 @@ export function analyseForward<Step, Fact>(
     point.visits = [];
     point.ends = [];
     const paths = point.block ? [{ block: point.block, facts: incoming }] : [];
+    /** Most steps leave the facts as they are, and closed ones need no closing again. */
+    let closed: Facts | undefined;
     for (let path = paths.pop(); path; path = paths.pop()) {
       const { block } = path;
       let { facts } = path;
       for (const step of block.steps) {
-        if (arrive) facts = each(facts, (fact) => arrive(step, fact, enter));
+        if (close && facts !== closed) facts = closed = each(facts, (fact) => close(fact, enter));
+        if (arrive) facts = each(facts, (fact) => [arrive(step, fact)]);
         for (const fact of facts) point.visits.push({ step, fact });
         facts = each(facts, (fact) => transfer(step, fact, enter));
       }

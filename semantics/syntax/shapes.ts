@@ -100,9 +100,9 @@ export const isConstantShaped = (node: Node): node is Constant =>
 export const isReference = (node: Node): node is Reference =>
   node.kind === 'name' || node.kind === 'element';
 
-function fieldsOf(node: TreeNode): (Field & { name: string; content: unknown })[] {
+function fieldsOf(node: TreeNode): { field: Field; name: string; content: unknown }[] {
   return Object.entries(shapeOf(node)?.fields ?? {}).map(([name, field]) => ({
-    ...field,
+    field,
     name,
     content: Reflect.get(node, name),
   }));
@@ -110,12 +110,12 @@ function fieldsOf(node: TreeNode): (Field & { name: string; content: unknown })[
 
 /** The variables that a statement's shape says it stores to. */
 export const assignedIn = (node: Statement) =>
-  fieldsOf(node).flatMap(({ isAssigned, content }) => (isAssigned ? [content as Reference] : []));
+  fieldsOf(node).flatMap(({ field, content }) => (field.isAssigned ? [content as Reference] : []));
 
 /** The statement that another one ends with, as a WHILE does with its body. */
 export function trailingStatement(node: Statement): Statement | undefined {
   const last = fieldsOf(node).at(-1);
-  const isOne = last?.count !== 'many' && last?.holds.includes('statement');
+  const isOne = last?.field.count !== 'many' && last?.field.holds.includes('statement');
   return isOne ? (last?.content as Statement | undefined) : undefined;
 }
 
@@ -127,7 +127,7 @@ export function misshapenField(
   node: TreeNode,
   categoryOf: (foreign: TreeNode) => Category | undefined,
 ): string | undefined {
-  return fieldsOf(node).find(({ holds, count, content }) => {
+  return fieldsOf(node).find(({ field: { holds, count }, content }) => {
     const fits = (child: unknown) =>
       isTreeNode(child) &&
       holds.some(

@@ -20,6 +20,7 @@ import {
   switchOfUserCode,
   type StepEffect,
   type StepModel,
+  type Switching,
 } from './steps.js';
 
 /** Whether an instruction does more than set locations whose liveness is followed. */
@@ -83,6 +84,12 @@ function effectOfTimed({ body }: TimedCode, target: Target): StepEffect {
   return all;
 }
 
+const switchingBy = memoised(
+  (code: Instruction): Switching =>
+    (probe) =>
+      void probe.run(code.form.effect, operandValues(code)),
+);
+
 export const codeModel = perTarget((target): StepModel<Code> => ({
   controlOf: controlOfCode,
   effectOf: memoised((code: Code) => {
@@ -92,6 +99,6 @@ export const codeModel = perTarget((target): StepModel<Code> => ({
   switchOf(code) {
     if (isUserCode(code)) return switchOfUserCode(code, target);
     if (!hasFlow(code, 'next') || !switchesMode(code.form, target)) return undefined;
-    return (probe) => void probe.run(code.form.effect, operandValues(code));
+    return switchingBy(code);
   },
 }));

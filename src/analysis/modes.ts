@@ -63,7 +63,6 @@ const serving = ({ setting, isEvident }: Mode): Mode => ({
 export class Modes<Step extends { kind: string }> {
   private readonly result: ForwardResult<Step, Mode>;
   readonly main: Run<Step>;
-  private last?: { enter: Enter<Mode>; first: Mode; modes: readonly Mode[] };
 
   constructor(
     private readonly analysis: ProgramAnalysis<Step>,
@@ -87,9 +86,9 @@ export class Modes<Step extends { kind: string }> {
       seeds: [[main.label, reset], ...fromOutside],
       key: keyOf,
       join: (known, incoming) => (incoming.isEvident && !known.isEvident ? incoming : known),
-      arrive:
+      close:
         graph.program.handlers.size > 0
-          ? (_, mode, enter) => this.interrupted(mode, enter)
+          ? (mode, enter) => this.interrupted(mode, enter)
           : undefined,
       transfer: (step, mode, enter) => this.transfer(step, mode, enter),
       follow:
@@ -140,7 +139,7 @@ export class Modes<Step extends { kind: string }> {
 
   private handlersOf(mode: Mode): Routine[] {
     const { handlers } = this.analysis.graph.program;
-    return openInterrupts(mode).flatMap(({ name }) => handlers.get(name) ?? []);
+    return flatMap(openInterrupts(mode), ({ name }) => handlers.get(name) ?? []);
   }
 
   /** A forged frame can select any bank, but enable only what some step of the program can. */
@@ -184,8 +183,6 @@ export class Modes<Step extends { kind: string }> {
   /** The mode itself, and each that any number of interrupts can turn it into. */
   private interrupted(first: Mode, enter: Enter<Mode>): readonly Mode[] {
     if (openInterrupts(first).length === 0) return [first];
-    // Most steps leave the mode as it is, and the answer holds for as long as `enter` does.
-    if (this.last?.enter === enter && this.last.first === first) return this.last.modes;
     const modes = new Map([[first.setting, first]]);
     for (const mode of modes.values()) {
       for (const { label } of this.handlersOf(mode)) {
@@ -203,8 +200,7 @@ export class Modes<Step extends { kind: string }> {
           if (!modes.has(next.setting)) modes.set(next.setting, next);
       }
     }
-    this.last = { enter, first, modes: [...modes.values()] };
-    return this.last.modes;
+    return [...modes.values()];
   }
 
   private transfer(step: Step, mode: Mode, enter: Enter<Mode>): readonly Mode[] {
@@ -230,8 +226,10 @@ export class Modes<Step extends { kind: string }> {
 
     const values = this.follower?.after(step, mode.values) ?? mode.values;
     const switching = model.switchOf(step);
-    if (!switching) return [values === mode.values ? mode : { ...mode, values }];
+    const unswitched = values === mode.values ? mode : { ...mode, values };
+    if (!switching) return [unswitched];
     const { evident, others } = settingsFor(target).after(mode.setting, switching);
+    if (evident === mode.setting && others.length === 0) return [unswitched];
     const isMasked = mode.isMasked && switching !== 'unknown';
     const unsettled = this.anyMode(
       mode,

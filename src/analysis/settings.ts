@@ -15,6 +15,11 @@ export interface Setting {
   readonly enabled: readonly Interrupt[];
 }
 
+interface Outcome {
+  readonly evident: Setting;
+  readonly others: readonly Setting[];
+}
+
 const controlStates = perTarget(({ machine, interrupts }) => [
   ...new Set([
     ...bankStates(machine),
@@ -48,8 +53,14 @@ class Settings {
   readonly all = lazy(() => this.completions(this.states.map(() => undefined)));
 
   /** What a switch leads to if all that it leaves open stays as it is, and what else it may lead to. */
-  after(setting: Setting, switching: Switching): { evident: Setting; others: readonly Setting[] } {
+  after(setting: Setting, switching: Switching): Outcome {
     if (switching === 'unknown') return { evident: setting, others: this.all() };
+    return (this.outcomes(switching)[setting.id] ??= this.tried(setting, switching));
+  }
+
+  private readonly outcomes = memoised((_: object): Outcome[] => []);
+
+  private tried(setting: Setting, switching: (probe: Probe) => void): Outcome {
     const probe = this.probeOf(setting.values);
     switching(probe);
     const values = this.states.map((state) => probe.get(state));

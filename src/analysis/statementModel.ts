@@ -129,8 +129,10 @@ export class StatementModel implements StepModel<Statement> {
     const lost =
       (statement.keepsAccumulator ? 0n : accumulator) | (statement.spoilsCarry ? carries : 0n);
     const isExact = place?.op === 'variable' && !place.variable.isArray && !place.isVolatile;
+    const { clobbered, observed } = statement.exposure ?? UNEXPOSED;
     return {
-      ...(statement.exposure ?? UNEXPOSED),
+      clobbered,
+      observed,
       reads: traits.reads | loads,
       writes: writesOf(traits) | lost | stores,
       kills:

@@ -106,7 +106,8 @@ function safetyOf(statement: Statement, target: Target): Safety {
     if (tree.op === 'variable') return tree.isVolatile ? locationsOf(tree, target) : 0n;
     return isOperationTree(tree) && tree.isVolatile ? flagsOf(tree, target) : 0n;
   });
-  return { ...(statement.exposure ?? UNEXPOSED), loads, stores, volatile };
+  const { clobbered, observed } = statement.exposure ?? UNEXPOSED;
+  return { clobbered, observed, loads, stores, volatile };
 }
 
 /** A rule may read back what it has stored, and that store is then not dead. */

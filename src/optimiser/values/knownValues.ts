@@ -45,7 +45,7 @@ export const knownValues = memoised(({ graph, calls, target }: CodeAnalysis) => 
       const { contents, isWeaker } = meet(known, incoming);
       return isWeaker ? contents : known;
     },
-    arrive: (step, contents) => [executor.entering(contents, step)],
+    arrive: (step, contents) => executor.entering(contents, step),
     transfer(step, contents, enter) {
       const callee = graph.calleeOf(step);
       if (callee === undefined) return [executor.step(contents, step)];
