@@ -228,18 +228,20 @@ describe('time', () => {
     );
   });
 
-  test.each(['FOR I := 1 TO # DO', 'FOR I := 1 TO # DO FOR M := 0 TO 3 DO'])(
-    '%s keeps its cycles per pass',
-    (loop) => {
-      const passes = (n) => `${loop.replace('#', n)}; ${PULSE}`;
-      const source = program(
-        'VAR I[2], M[40]: INTEGER;',
-        `${PULSE}; ${passes(10)}; ${passes(110)}`,
-      );
-      const [plain, small] = both(source).map(gaps);
-      expect(small[1] - small[0]).toBe(plain[1] - plain[0]);
-    },
-  );
+  test.each([
+    'FOR I := 1 TO # DO',
+    'FOR I := 1 TO # DO FOR M := 0 TO 3 DO',
+    'FOR I := 1 TO # DO FOR M := 1 TO R DO',
+    'FOR I := 1 TO # DO FOR M := N TO 127 DO',
+  ])('%s keeps its cycles per pass', (loop) => {
+    const passes = (n) => `${loop.replace('#', n)}; ${PULSE}`;
+    const source = program(
+      'VAR I[2], N[3], M[40], R[0, ROM]: INTEGER; VALUE R = 5;',
+      `N := 120; ${PULSE}; ${passes(10)}; ${passes(110)}`,
+    );
+    const [plain, small] = both(source).map(gaps);
+    expect(small[1] - small[0]).toBe(plain[1] - plain[0]);
+  });
 
   test('also where an origin parts the loop', () => {
     const gapsFor = (passes) => {
@@ -274,6 +276,17 @@ describe('the stack', () => {
   test('a frame is left for a handler', () => {
     const small = optimised(calling(7, saving('PORT2 := 1'), 'ENABLE(EXTERN_INT);'));
     expect(deepestStack(small)).toBe(7);
+  });
+
+  test('also at the return of a subroutine that would let the handler in', () => {
+    const opening = 'PORT1 := 1; PORT2 := 22; PORT1 := 33; PORT2 := 9; ENABLE(EXTERN_INT)';
+    const windows = ['PORT1 := BUS', 'FLAG1 := TRUE', 'DELAY(200)']
+      .map((inside) => `${opening}; ${inside}; DISABLE(EXTERN_INT); WHILE NOT T1 DO;`)
+      .join('');
+    const source = calling(7, saving('PORT2 := 1')).replace(REPEATED, windows);
+    const [plain, small] = both(source);
+    expect([plain.stack.frames, small.stack.frames]).toEqual([8, 8]);
+    expect(small.image.size).toBeLessThan(plain.image.size);
   });
 
   test('a shared DELAY needs a frame too', () => {

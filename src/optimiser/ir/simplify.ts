@@ -2,7 +2,7 @@
 // element of ROM with a constant index becomes its value. The rules stand in the tables, and the
 // verifier proves each. Those that spoil the carry are a pass of their own, which needs liveness.
 import { count } from '../../../semantics/base/support.js';
-import { mapSteps, type RomTable } from '../../../semantics/ir/blocks.js';
+import { mapSteps, type Block, type RomTable } from '../../../semantics/ir/blocks.js';
 import { mapTrees, treesIn, type Statement } from '../../../semantics/ir/statements.js';
 import { constant, constantOf, isOperationTree, type Tree } from '../../../semantics/ir/trees.js';
 import { analyseIr } from '../../analysis/analyses.js';
@@ -22,13 +22,14 @@ function romElement(tree: Tree, tables: ReadonlyMap<string, RomTable>): Tree | u
   return value === undefined ? undefined : constant(value);
 }
 
-/** The statement with each part simplified, unless that makes it longer. */
+/** The statement with each part simplified, unless that makes it longer or a busy wait quicker. */
 function simplified(
   statement: Statement,
+  { wait }: Block<Statement>,
   simplify: (tree: Tree, onRule: (place: Place) => void) => Tree,
   { target, fired }: Context,
 ): Statement {
-  if (statement.kind !== 'do') return statement;
+  if (statement.kind !== 'do' || wait) return statement;
   const used: Place[] = [];
   const simpler = mapTrees(statement, (tree) => simplify(tree, (place) => used.push(place)));
   const isNoLonger = () => costOf([simpler], target).bytes <= costOf([statement], target).bytes;
@@ -50,9 +51,10 @@ export const simplify: IrPass = {
       ]),
     );
     const byRules = simplifier(context.target, ({ spoilsCarry }) => !spoilsCarry);
-    return mapSteps(program, (statement) =>
+    return mapSteps(program, (statement, block) =>
       simplified(
         statement,
+        block,
         (tree, onRule) => romElement(tree, tables) ?? byRules(tree, onRule),
         context,
       ),
@@ -74,11 +76,12 @@ export const deadCarries: IrPass = {
       isOperationTree(tree) &&
       operationTraits(tree.op, locations, constantOf(tree.args[1])).reads & locations.carries;
     // A simplified statement may let an earlier carry through, which is then as dead as its own was.
-    return mapSteps(program, (statement) => {
+    return mapSteps(program, (statement, block) => {
       const isDead = () =>
         !treesIn(statement).some(readsCarry) && !(liveness().after(statement) & locations.carries);
       return simplified(
         statement,
+        block,
         (tree, onRule) => (byRules(tree) !== tree && isDead() ? byRules(tree, onRule) : tree),
         context,
       );

@@ -94,5 +94,9 @@ export function withSubroutines(
   if (bold === program || stackOf(bold).frames <= capacity) return bold;
   context.timeLeft = timeLeft;
   const { demandAt } = stackOf(program);
-  return attempt((step) => !hasFlow(step, 'call') && demandAt(step) < capacity);
+  // The demand at a step says nothing of its callee, nor of a handler that it lets in.
+  const { model } = context.analyse(program);
+  return attempt(
+    (step) => !hasFlow(step, 'call') && !model.switchOf(step) && demandAt(step) < capacity,
+  );
 }
