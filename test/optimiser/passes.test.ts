@@ -177,3 +177,8 @@ test('programs full of repeats and known values behave as without -O', () => {
   });
   fc.assert(property, { numRuns: 12 });
 });
+
+test('a branch is decided also in code that two entries lead to', () => {
+  const source = program('(*$O64*) X := BUS; Y := 3; IF Y = 4 THEN PORT1 := 77');
+  expect(codeOf(optimised(source))).not.toMatch('#77');
+});

@@ -36,8 +36,9 @@ export function assuming(contents: Contents, test: Known, holds: boolean): Conte
 }
 
 /**
- * What two states agree on: numbers, and which places hold equal values. Each such set of places
- * gets a new unknown. `isWeaker` tells whether anything of the first state has been lost.
+ * What two states agree on: numbers, the way that a branch goes, and which places hold equal values.
+ * Each such set of places gets a new unknown. `isWeaker` tells whether anything of the first state
+ * has been lost.
  */
 export function meet(first: Contents, second: Contents): { contents: Contents; isWeaker: boolean } {
   const pairs: { left: Known; right: Known; merged: Known }[] = [];
@@ -66,8 +67,10 @@ export function meet(first: Contents, second: Contents): { contents: Contents; i
       cells.push({ address, value: common(value, other.value) });
     }
   }
+  const isDecided = typeof first.test === 'number';
+  const test = isDecided && first.test === second.test ? first.test : undefined;
   return {
-    contents: { slots, cells, epoch: 0 },
-    isWeaker: isWeaker || cells.length < first.cells.length,
+    contents: { slots, cells, epoch: 0, test },
+    isWeaker: isWeaker || cells.length < first.cells.length || (isDecided && test === undefined),
   };
 }
