@@ -3,7 +3,7 @@ import { hasErrors } from '../../semantics/base/problems.js';
 import { present, sum } from '../../semantics/base/support.js';
 import { hasFixedTables, stepsOf } from '../../semantics/ir/blocks.js';
 import { analyseCode } from '../analysis/analyses.js';
-import { stackUse } from '../analysis/stack.js';
+import { stackUse, type StackUse } from '../analysis/stack.js';
 import { isUserCode, mayTransferControl } from '../analysis/steps.js';
 import type { Layout } from '../backend/layout/layout.js';
 import type { MachineProgram, TimedCode } from '../machine/code.js';
@@ -78,14 +78,28 @@ function keepsReads(build: Build, plain: Build, context: Context): boolean {
   const timed = stepsOf(build.code).flatMap((step) => (step.kind === 'timed' ? looping(step) : []));
   if (timed.some(({ site, table }) => table && own.has(site) !== allowed.has(site))) return false;
   if ([...own].every((site) => allowed.has(site))) return true;
-  return (
-    !context.keepsFrames &&
-    stackOf(build, context.target).frames <= context.target.chip.geometry.frames.length
-  );
+  return !context.keepsFrames && fitsStack(build, context.target);
 }
 
-export const stackOf = ({ code, layout }: Build, target: Target) =>
-  stackUse(analyseCode(code, target), (step) => layout.distantReads.has(step));
+/** The report asks again about the build that was taken. */
+const stacks = new WeakMap<Layout, StackUse>();
+
+export function stackOf({ code, layout }: Build, target: Target): StackUse {
+  const stack =
+    stacks.get(layout) ??
+    stackUse(analyseCode(code, target), (step) => layout.distantReads.has(step));
+  stacks.set(layout, stack);
+  return stack;
+}
+
+const fitsStack = (build: Build, target: Target) =>
+  stackOf(build, target).frames <= target.chip.geometry.frames.length;
+
+/** A program that keeps its frames gains none, and its depth may be only a lower bound. */
+const keepsStack = (build: Build, plain: Build, { keepsFrames, target }: Context) =>
+  keepsFrames ||
+  fitsStack(build, target) ||
+  stackOf(build, target).frames <= stackOf(plain, target).frames;
 
 /** Why a build cannot take the place of the plain one, if it cannot. */
 export function brokenPromise(build: Build, plain: Build, context: Context): string | undefined {
@@ -94,6 +108,7 @@ export function brokenPromise(build: Build, plain: Build, context: Context): str
   if (hasErrors(plain.layout.problems)) return undefined;
   if (placedBytes(build.layout) > placedBytes(plain.layout)) return 'IT WOULD BE LARGER';
   if (!keepsPages(build, plain, context.target)) return 'INLINE CODE WOULD CHANGE ITS PAGE';
+  if (!keepsStack(build, plain, context)) return 'THE STACK WOULD OVERFLOW';
   return keepsReads(build, plain, context)
     ? undefined
     : 'A ROM VARIABLE WOULD BE READ FROM ANOTHER PAGE';

@@ -1,8 +1,11 @@
 // A pass that fails is a fault, and is never passed over in silence.
 import { requestFrom } from '../../src/compiler/request.js';
 import { judge } from '../../src/fuzz/oracles.js';
+import { brokenPromise } from '../../src/optimiser/acceptance.js';
 import { peephole } from '../../src/optimiser/code/peephole.js';
+import { Context } from '../../src/optimiser/context.js';
 import { branchInversion } from '../../src/optimiser/ir/branchInversion.js';
+import { build } from '../support/programs.js';
 import { both, optimised } from './support.js';
 
 const SOURCE = 'PROGRAM P; BEGIN IF T0 THEN PORT1 := BUS END.';
@@ -45,4 +48,18 @@ describe('a pass that leaves the program ill-formed', () => {
     sabotage(branchInversion, withoutLastBlock);
     expect(warnings(optimised(SOURCE))).toEqual([expect.stringContaining('A PASS FAILED')]);
   });
+});
+
+test('code that overflows the stack cannot take the place of code that does not', () => {
+  const nested = (depth, padding = '') => {
+    const levels = Array.from({ length: depth }, (_, level) => level + 1);
+    const calls = levels.map((n) => `PROCEDURE Q${n}; BEGIN ${n > 1 ? `Q${n - 1}` : ''} END;`);
+    return build(`PROGRAM P; ${calls.join('')} BEGIN Q${depth}; ${padding} END.`);
+  };
+  const verdict = (depth, plainDepth) => {
+    const plain = nested(plainDepth, 'PORT1 := 1;'.repeat(20));
+    return brokenPromise(nested(depth), plain, new Context(plain.target, plain.image.size, false));
+  };
+  expect([verdict(8, 1), verdict(9, 9)]).toEqual([undefined, undefined]);
+  expect(verdict(9, 8)).toBe('THE STACK WOULD OVERFLOW');
 });
