@@ -16,7 +16,7 @@ import type { Target } from '../machine/target.js';
 import { brokenPromise, placedBytes, type Build } from './acceptance.js';
 import { Context, type Pass } from './context.js';
 import { repeated } from './editing.js';
-import { CODE_STAGES, IR_STAGES, PAGE_PACKING, SELECT, type Stage } from './passes.js';
+import { CODE_STAGES, IR_STAGES, PAGE_PACKING, RESHAPING, SELECT, type Stage } from './passes.js';
 import { packed, vectorsFor } from './placement/packing.js';
 import { withLandmarksPinned, withNeededPins } from './placement/pinning.js';
 import { withoutTables, withTables } from './placement/tables.js';
@@ -239,7 +239,8 @@ export function optimise(
     if (!(error instanceof Fallback) || error.cause || hasErrors(plain.layout.problems))
       throw error;
     runs = [];
-    return attempt(ir, analysis, plain, recorded, true);
+    const skip = [...(options.skip ?? []), ...RESHAPING.map(({ name }) => name)];
+    return attempt(ir, analysis, plain, { ...recorded, skip }, true);
   } finally {
     for (const run of runs) options.observe?.(...run);
   }

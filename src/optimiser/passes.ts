@@ -47,6 +47,9 @@ export const IR_STAGES: readonly Stage<IrProgram>[] = [
   },
 ];
 
+/** These shift bytes from one arm to another, which leaves no room where code is to keep its address. */
+export const RESHAPING = [switchLowering, branchInversion];
+
 const FLOW = [branchFolding, unreachable, blockPlacement];
 const LOCAL = [valuePropagation, deadCode, peephole, combine];
 
@@ -58,7 +61,7 @@ export const CODE_STAGES: readonly Stage<MachineProgram>[] = [
   { passes: [...LOCAL, branchFolding, unreachable, prologue, inline, unreachable], rounds: 1 },
   // Shared code knows less of its values, so sharing waits until those have been used.
   { passes: [constantHoisting, codeHoisting, tailMerging, ...FLOW, jumpThreading, unreachable, ...LOCAL], rounds: 1 },
-  { passes: [inline, unreachable, codeHoisting, tailMerging, ...FLOW, peephole, combine], rounds: 1 },
+  { passes: [inline, unreachable, codeHoisting, tailMerging, ...FLOW, deadCode, peephole, combine], rounds: 1 },
   { passes: [unreachable, outline, tailMerging, ...FLOW], rounds: 2 },
   { passes: [outlineDelays, ...FLOW, peephole, unreachable], rounds: 1 },
 ];

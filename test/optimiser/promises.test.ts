@@ -387,6 +387,17 @@ describe('places', () => {
     expect(behaviour(optimised(program(`LABEL 1; ${filler}`, body))).writes).toEqual(['P1=2']);
   });
 
+  test.each([
+    'IF BUS BIT 1 THEN BEGIN # END ELSE BEGIN PORT1 := 3; 2: PORT1 := ADDR_WORD 2 END',
+    'CASE BUS AND 3 OF 0: BEGIN # END; 1: PORT1 := 3; 3: 2: PORT1 := ADDR_WORD 2 END',
+  ])('code that must keep its addresses is still optimised: %s', (shape) => {
+    const filler = `PROCEDURE UNUSED; BEGIN ${'PORT1 := 1;'.repeat(90)} END;`;
+    const jump = 'INLINE(16_24, ADDR_WORD 1); PORT1 := 1; 1: PORT1 := 2';
+    const [plain, small] = both(program(`LABEL 1, 2; ${filler}`, shape.replace('#', jump)));
+    expect(small.problems).toEqual(plain.problems);
+    expect(small.image.size).toBeLessThan(plain.image.size);
+  });
+
   test('a vector stays if its interrupt can be enabled, with a handler or without', () => {
     const pcAfterInterrupt = (body) => {
       const chip = powerUp(optimised(program('', body)), { reads: { INT: [0] } });
