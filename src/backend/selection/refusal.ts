@@ -1,5 +1,5 @@
 // Why a statement has no cover: the chip lacks something, or the statement needs more registers.
-import { problem, type Problem } from '../../../semantics/base/problems.js';
+import { problem, withNote, type Problem } from '../../../semantics/base/problems.js';
 import type { Site } from '../../../semantics/ir/blocks.js';
 import { featureName } from '../../../semantics/ir/features.js';
 import { OPERATIONS, type Sort } from '../../../semantics/ir/operations.js';
@@ -7,6 +7,7 @@ import {
   constant,
   isOperationTree,
   label,
+  mapTree,
   node,
   register,
   type OperationTree,
@@ -39,11 +40,22 @@ function asStatement(tree: OperationTree): Tree {
   return yields === 'truth' ? node('jumpIf', tree, label('')) : node('setAccumulator', tree);
 }
 
+/** The same statement compiles where nothing interrupts it, which its writer cannot tell from its text. */
+function tooComplicated(tree: Tree, site: Site, selector: Selector): Problem {
+  const found = problem('tooComplicated', site);
+  const calm = mapTree(tree, (part) =>
+    'isRacing' in part && part.isRacing ? { ...part, isRacing: false } : part,
+  );
+  return calm !== tree && selector.cover(calm, 0n)
+    ? withNote(found, 'a handler or a master can change its operands, so they are read in order')
+    : found;
+}
+
 export function refusal(tree: Tree, site: Site, selector: Selector, target: Target): Problem {
   const plainByte = register(target.machine.registers.length - 1);
   const lacked = operationsIn(tree)
     .map((operation) => isolated(operation, plainByte))
     .find((operation) => !selector.cover(asStatement(operation), 0n));
-  if (!lacked) return problem('tooComplicated', site);
+  if (!lacked) return tooComplicated(tree, site, selector);
   return problem('chipLacks', site, featureName(lacked), target.chip.name);
 }
