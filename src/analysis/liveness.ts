@@ -1,6 +1,7 @@
 // Strong liveness: which locations hold a value that may yet matter. A step whose results are all
-// dead keeps nothing alive, so in `MOV R0,#40; MOV A,@R0; CLR A` neither A nor R0 is live. A dead
-// store does keep its inputs, since with another pointer it would hit another cell.
+// dead keeps nothing alive, so in `MOV A,R2; INC A; CLR A` neither A nor R2 is live. A dead store
+// does keep its inputs, since with another pointer it would hit another cell. A dead load keeps its
+// pointer: a pass may yet find a use for it, and it must then read the cell that it is known to.
 //
 // What is live after a call is live at the callee's returns. On the way back out, only what the
 // callee touches is taken from its entry, and the rest goes round it. That keeps one caller's needs
@@ -25,7 +26,7 @@ export function analyseLiveness<Step>(
   calls: CallGraph<Step>,
   ending: ReadonlySet<string>,
   model: StepModel<Step>,
-  { everything, working, carries, flags, stack, ram }: Locations,
+  { everything, working, carries, flags, stack, ram, allRegisters }: Locations,
 ): Liveness<Step> {
   /** The fact of a block holds at its end, and that of a procedure at its entry. */
   type Point = Block<Step> | Procedure<Step>;
@@ -61,7 +62,10 @@ export function analyseLiveness<Step>(
       after.set(step, live);
       const callee = hasCalls ? graph.calleeOf(step) : undefined;
       if (callee !== undefined) live = beforeCall(callee, live, edges);
-      if (isRemovable && !(writes & live) && !(writes & ram)) continue;
+      if (isRemovable && !(writes & live) && !(writes & ram)) {
+        if (reads & ram) live |= reads & allRegisters;
+        continue;
+      }
       live = without(live, kills);
       if (reads) live |= reads;
       if (observed) live |= observed;

@@ -159,3 +159,9 @@ test('a store that its own rule reads back is not dead', () => {
   };
   for (const one of both(source, request)) expect(written(one)).toEqual([200, 1]);
 });
+
+test('a load that was dead, and gets a use, keeps the store that it reads', () => {
+  const source = `PROGRAM T; VAR I[52], M[43]: INTEGER;
+    BEGIN M := 0; FOR I := 0 DOWNTO 0 DO ACCUMULATOR := M; I := M END.`;
+  for (const one of both(source)) expect(run(one).ram[52]).toBe(0);
+});

@@ -7,15 +7,15 @@ import type { CodePass, Context } from '../context.js';
 
 function withoutDeadCode(program: MachineProgram, context: Context): MachineProgram {
   const { liveness, model } = context.analyse(program);
-  let dropsStore = false;
+  let dropsAccess = false;
   const result = mapSteps(program, (step) => {
-    const { isRemovable, writes } = model.effectOf(step);
+    const { isRemovable, reads, writes } = model.effectOf(step);
     if (!isRemovable || writes & liveness().after(step)) return step;
-    dropsStore ||= (writes & context.locations.ram) !== 0n;
+    dropsAccess ||= ((reads | writes) & context.locations.ram) !== 0n;
     return [];
   });
-  // Only now is the pointer of such a store dead.
-  return dropsStore ? withoutDeadCode(result, context) : result;
+  // Only now is the pointer of such an access dead.
+  return dropsAccess ? withoutDeadCode(result, context) : result;
 }
 
 export const deadCode: CodePass = {
