@@ -33,6 +33,8 @@ export class Context {
     readonly plainBytes: number,
     /** The language promises this program its very frames, so no call may come or go. */
     readonly keepsFrames: boolean,
+    /** The first attempt has broken a promise, so no stretch of code may risk growing. */
+    readonly isLastResort = false,
   ) {
     this.locations = target.locations;
   }

@@ -172,6 +172,7 @@ function attempt(
     target,
     sizeOf(withoutTables(plain.code).program),
     keepsFrames(analysis),
+    pinsLandmarks,
   );
   const interrupts = target.interrupts.filter((interrupt) =>
     modesOfIr(analysis).runs.some(({ visits }) =>

@@ -165,3 +165,11 @@ test('a load that was dead, and gets a use, keeps the store that it reads', () =
     BEGIN M := 0; FOR I := 0 DOWNTO 0 DO ACCUMULATOR := M; I := M END.`;
   for (const one of both(source)) expect(run(one).ram[52]).toBe(0);
 });
+
+test('a branch to a jump beyond an origin does not cost the program its optimisation', () => {
+  const source = `PROGRAM T; VAR N[20]: INTEGER; B[61]: BOOLEAN[6];
+    PROCEDURE EXTERN_INT; BEGIN IF B THEN PORT1 := 0 ELSE (*$O+*) BEGIN END; PORT1 := N END;
+    BEGIN ENABLE(EXTERN_INT, COUNT_INT); DISABLE(EXTERN_INT, COUNT_INT) END.`;
+  const [plain, small] = both(source);
+  expect(small.problems).toEqual(plain.problems);
+});

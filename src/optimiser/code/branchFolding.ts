@@ -8,7 +8,7 @@ import { impliesJump } from '../../backend/blocks.js';
 import { flowOfCode, hasFlow, type Code, type Instruction } from '../../machine/code.js';
 import { isShort } from '../../machine/reach.js';
 import type { CodePass, Context } from '../context.js';
-import { endsInJump, retargeted } from '../editing.js';
+import { endsInJump, retargeted, segmentsOf } from '../editing.js';
 import { jumpBytes, offsetsOf } from '../size.js';
 
 /** In a program of several pages, a short jump is not sent further than this. */
@@ -72,14 +72,18 @@ export const branchFolding: CodePass = {
     const { target, newLabel } = context;
     const { graph } = context.analyse(program);
     const offsets = offsetsOf(program, target);
+    const segments = segmentsOf(graph);
     const isOnePage = (offsets.at(-1) as number) < target.machine.pageBytes;
 
     return mapBlocks(program, (original) => {
       const index = graph.indexOf(original);
-      const isNear = (label: string) =>
-        isOnePage ||
-        Math.abs((offsets[graph.indexOf({ label })] as number) - (offsets[index + 1] as number)) <=
-          NEAR;
+      const isNear = (label: string) => {
+        const place = graph.indexOf({ label });
+        const distance = Math.abs((offsets[place] as number) - (offsets[index + 1] as number));
+        // Beyond an origin it may need mending, which usually pays but can cost a few bytes.
+        const isBarred = context.isLastResort && segments[place] !== segments[index];
+        return !isBarred && (isOnePage || distance <= NEAR);
+      };
       // A block that runs into a jump which others need too gains nothing by a jump of its own.
       const keepsNext = !endsInJump(original, graph);
       let block = retargeted(original, (label, from) => {
