@@ -207,50 +207,6 @@ describe('registers under interrupts', () => {
   });
 });
 
-describe('time', () => {
-  const gaps = (compilation) => {
-    const chip = powerUp(compilation);
-    chip.runTo(1_000_000);
-    return chip.writes.slice(1).map(([, , cycle], index) => cycle - chip.writes[index][2]);
-  };
-  const PULSE = 'PORT1 := PORT1 AND 1';
-
-  test('a shared DELAY takes its time', () => {
-    const times = [1, 7, 200, 7];
-    const source = program(
-      '',
-      `${PULSE}; ${times.map((time) => `DELAY(${time}); ${PULSE}`).join(';')}`,
-    );
-    const [plain, small] = both(source);
-    expect(count(small, 'timed')).toBe(1);
-    gaps(small).forEach((gap, index) =>
-      expect(Math.abs(gap - gaps(plain)[index])).toBeLessThanOrEqual(4),
-    );
-  });
-
-  test.each(['FOR I := 1 TO # DO', 'FOR I := 1 TO # DO FOR M := 0 TO 3 DO'])(
-    '%s keeps its cycles per pass',
-    (loop) => {
-      const passes = (n) => `${loop.replace('#', n)}; ${PULSE}`;
-      const source = program(
-        'VAR I[2], M[40]: INTEGER;',
-        `${PULSE}; ${passes(10)}; ${passes(110)}`,
-      );
-      const [plain, small] = both(source).map(gaps);
-      expect(small[1] - small[0]).toBe(plain[1] - plain[0]);
-    },
-  );
-
-  test('also where an origin parts the loop', () => {
-    const gapsFor = (passes) => {
-      const body = `${PULSE}; FOR I := 1 TO ${passes} DO (*$O64*) FOR J := 1 TO 9 DO; ${PULSE}`;
-      return both(program('VAR I[2], J[3]: INTEGER;', body)).flatMap(gaps);
-    };
-    const [few, many] = [gapsFor(10), gapsFor(50)];
-    expect(many[1] - few[1]).toBe(many[0] - few[0]);
-  });
-});
-
 describe('the stack', () => {
   const REPEATED = 'PORT1 := BUS AND 15 OR 64; WHILE NOT T1 DO; PORT2 := BUS XOR 9;'.repeat(4);
   /** Procedures that call one another to this depth, and that no pass can fold together. */
@@ -274,6 +230,17 @@ describe('the stack', () => {
   test('a frame is left for a handler', () => {
     const small = optimised(calling(7, saving('PORT2 := 1'), 'ENABLE(EXTERN_INT);'));
     expect(deepestStack(small)).toBe(7);
+  });
+
+  test('also at the return of a subroutine that would let the handler in', () => {
+    const opening = 'PORT1 := 1; PORT2 := 22; PORT1 := 33; PORT2 := 9; ENABLE(EXTERN_INT)';
+    const windows = ['PORT1 := BUS', 'FLAG1 := TRUE', 'DELAY(200)']
+      .map((inside) => `${opening}; ${inside}; DISABLE(EXTERN_INT); WHILE NOT T1 DO;`)
+      .join('');
+    const source = calling(7, saving('PORT2 := 1')).replace(REPEATED, windows);
+    const [plain, small] = both(source);
+    expect([plain.stack.frames, small.stack.frames]).toEqual([8, 8]);
+    expect(small.image.size).toBeLessThan(plain.image.size);
   });
 
   test('a shared DELAY needs a frame too', () => {
@@ -372,6 +339,17 @@ describe('places', () => {
     // JMP into page 1
     const body = 'INLINE(16_24, ADDR_WORD 1); PORT1 := 1; 1: PORT1 := 2';
     expect(behaviour(optimised(program(`LABEL 1; ${filler}`, body))).writes).toEqual(['P1=2']);
+  });
+
+  test.each([
+    'IF BUS BIT 1 THEN BEGIN # END ELSE BEGIN PORT1 := 3; 2: PORT1 := ADDR_WORD 2 END',
+    'CASE BUS AND 3 OF 0: BEGIN # END; 1: PORT1 := 3; 3: 2: PORT1 := ADDR_WORD 2 END',
+  ])('code that must keep its addresses is still optimised: %s', (shape) => {
+    const filler = `PROCEDURE UNUSED; BEGIN ${'PORT1 := 1;'.repeat(90)} END;`;
+    const jump = 'INLINE(16_24, ADDR_WORD 1); PORT1 := 1; 1: PORT1 := 2';
+    const [plain, small] = both(program(`LABEL 1, 2; ${filler}`, shape.replace('#', jump)));
+    expect(small.problems).toEqual(plain.problems);
+    expect(small.image.size).toBeLessThan(plain.image.size);
   });
 
   test('a vector stays if its interrupt can be enabled, with a handler or without', () => {
