@@ -126,7 +126,7 @@ export function worthShowing(problems: readonly Problem[]): Problem[] {
   const seen = new Set<string>();
   return problems.filter((each) => {
     if (isGenerated(each) && (each.severity === 'warning' || isExplained(each))) return false;
-    const key = `${each.code} ${each.span.start} ${each.span.end}`;
+    const key = `${each.message} ${each.span.start} ${each.span.end}`;
     const isNew = !seen.has(key);
     seen.add(key);
     return isNew;

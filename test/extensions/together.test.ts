@@ -134,3 +134,12 @@ test.each(ALL)('the fragments of %s pass their own checks', (name) => {
     { numRuns: 10 },
   );
 });
+
+test('two warnings of one kind at one place are both shown', () => {
+  const source = program(
+    'VAR M[40], N[41]: INTEGER; PROCEDURE TIMER_INT; BEGIN M := N + 1 END;',
+    'ENABLE(TIMER_INT); PORT1 := M',
+  );
+  expect(using().problems(source)).toHaveLength(2);
+  expect(using('auto').problems(source)).toEqual(using().problems(source));
+});

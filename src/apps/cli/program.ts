@@ -19,7 +19,9 @@ export function runProgram(commands: readonly ((program: Command) => void)[]): v
   });
 
   // Node's own modules load more slowly once a flag has changed, so this comes as late as it can.
-  program.hook('preAction', (_, command) => tuneEngineFor(command.name()));
+  program.hook('preAction', (_, command) =>
+    tuneEngineFor(command.name(), command.opts().optimise === true),
+  );
 
   program.parseAsync().catch(reportFailure);
 }
