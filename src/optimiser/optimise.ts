@@ -18,7 +18,7 @@ import { Context, type Pass } from './context.js';
 import { repeated } from './editing.js';
 import { CODE_STAGES, IR_STAGES, PAGE_PACKING, RESHAPING, SELECT, type Stage } from './passes.js';
 import { packed, vectorsFor } from './placement/packing.js';
-import { withLandmarksPinned, withNeededPins } from './placement/pinning.js';
+import { withLandmarksPinned, withNeededPins, withoutOverrunPin } from './placement/pinning.js';
 import { withoutTables, withTables } from './placement/tables.js';
 import { programSize } from './size.js';
 
@@ -135,10 +135,12 @@ function bestBuild(
 ): Build {
   const { target } = context;
   const code = withJumpsMade(withOwners(program), target);
-  const laidOut = (arranged: MachineProgram) => {
+  function laidOut(arranged: MachineProgram): Build & { fault: string | undefined } {
     const build = { code: arranged, layout: layOut(arranged, target) };
-    return { ...build, fault: brokenPromise(build, plain, context) };
-  };
+    const fault = brokenPromise(build, plain, context);
+    const looser = fault && withoutOverrunPin(arranged, build.layout);
+    return looser ? laidOut(looser) : { ...build, fault };
+  }
 
   const packs = !options.skip?.includes(PAGE_PACKING.name);
   const first = packs ? packed(code, interrupts, target) : code;

@@ -173,3 +173,19 @@ test('a branch to a jump beyond an origin does not cost the program its optimisa
   const [plain, small] = both(source);
   expect(small.problems).toEqual(plain.problems);
 });
+
+test('a short jump that shrinks onto the end of a page may push INLINE code along', () => {
+  // The jump in INLINE spells page 1, so P must stay where it is.
+  const source = `PROGRAM T; LABEL 10; VAR X[2]: INTEGER;
+    PROCEDURE FILL; BEGIN ${'X := 1; '.repeat(120)} END;
+    PROCEDURE P;
+    BEGIN
+      X := 1; X := 2; PORT1 := ORD INT; INLINE(16_24, ADDR_WORD 10); PORT1 := 9;
+      10: PORT1 := X
+    END;
+    BEGIN FILL; P END.`;
+  const [plain, small] = both(source);
+  expect(small.problems).toEqual(plain.problems);
+  expect(small.image.size).toBeLessThan(plain.image.size);
+  expect(written(small)).toEqual([1, 2]);
+});

@@ -52,10 +52,17 @@ function withInlineCodeFirst(code: MachineProgram, { newLabel }: Context): Machi
   });
 }
 
+/** The pins that are only there to keep code in its page, with their addresses. */
+const loosePins = new WeakMap<Directive, number>();
+
 function pinned(block: Block<Code>, plain: Layout): Block<Code> {
   const { site } = block.routine;
-  const origin = (address: number | undefined): Directive[] =>
-    address === undefined ? [] : [{ kind: 'origin', address, span: site.span, site }];
+  function origin(address: number | undefined): Directive[] {
+    if (address === undefined) return [];
+    const pin: Directive = { kind: 'origin', address, span: site.span, site };
+    if (!dependsOnAddress(block)) loosePins.set(pin, address);
+    return [pin];
+  }
   const ahead = block.ahead.flatMap((one) =>
     one.kind === 'floatingTable' ? [...origin(plain.labels.get(one.table.label)), one] : [one],
   );
@@ -84,5 +91,29 @@ export function withLandmarksPinned(
     code.taken.includes(block.label);
   return mapBlocks(withInlineCodeFirst(code, context), (block) =>
     dependsOnAddress(block) || isLandmark(block) ? pinned(block, plain) : block,
+  );
+}
+
+/**
+ * Code that has shrunk can put a short jump across the end of a page, and outgrow its room once that
+ * is mended. The first pin that it overruns then gives way. Absent if there is none that may.
+ */
+export function withoutOverrunPin(
+  code: MachineProgram,
+  { placements }: Layout,
+): MachineProgram | undefined {
+  const isTakenTwice = (byte: number | undefined) =>
+    byte !== undefined &&
+    placements.filter(({ address, size }) => address <= byte && byte < address + size).length > 1;
+  const pin = code.blocks
+    .flatMap(({ ahead }) => ahead)
+    .find((one) => isTakenTwice(loosePins.get(one)));
+  return (
+    pin &&
+    mapBlocks(code, (block) =>
+      block.ahead.includes(pin)
+        ? { ...block, ahead: block.ahead.filter((one) => one !== pin) }
+        : block,
+    )
   );
 }
