@@ -19,7 +19,7 @@ import { repeated } from './editing.js';
 import { CODE_STAGES, IR_STAGES, PAGE_PACKING, RESHAPING, SELECT, type Stage } from './passes.js';
 import { packed, vectorsFor } from './placement/packing.js';
 import { withLandmarksPinned, withNeededPins, withoutOverrunPin } from './placement/pinning.js';
-import { withoutTables, withTables } from './placement/tables.js';
+import { withoutStrayPlaces, withoutTables, withTables } from './placement/tables.js';
 import { programSize } from './size.js';
 
 /** Told of every run of a pass: what it has made of the program, and how many bytes it saved. */
@@ -207,7 +207,7 @@ function attempt(
     check: (code: MachineProgram) => checkBlocks(context.analyse(code).graph),
     sizeOf,
   };
-  const code = runStages(program, CODE_STAGES, codeLevel, context, options);
+  const code = withoutStrayPlaces(runStages(program, CODE_STAGES, codeLevel, context, options));
 
   const build = blaming(PAGE_PACKING.name, () =>
     bestBuild(withTables(code, tables, context), interrupts, plain, context, options),

@@ -189,3 +189,17 @@ test('a short jump that shrinks onto the end of a page may push INLINE code alon
   expect(small.image.size).toBeLessThan(plain.image.size);
   expect(written(small)).toEqual([1, 2]);
 });
+
+test('a CASE that is never reached leaves no table behind in code that keeps its place', () => {
+  const source = `PROGRAM T; LABEL 10; VAR X[2]: INTEGER;
+    PROCEDURE FILL; BEGIN ${'X := 1; '.repeat(125)} END;
+    BEGIN
+      FILL; X := 1;
+      IF X = 0 THEN CASE PORT2 AND 3 OF 0: PORT1 := 4; 1: PORT1 := 5; 2, 3: INLINE(0) END;
+      INLINE(16_24, ADDR_WORD 10); PORT1 := 9;
+      10: PORT1 := 2
+    END.`;
+  const [plain, small] = both(source);
+  expect(small.problems).toEqual(plain.problems);
+  expect(written(small)).toEqual([2]);
+});

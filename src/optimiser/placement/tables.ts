@@ -36,6 +36,17 @@ export function withoutTables(program: MachineProgram): {
   };
 }
 
+/** A place that was kept for a jump table is given up once its jump has gone, or has moved past it. */
+export function withoutStrayPlaces(program: MachineProgram): MachineProgram {
+  const read = new Set<string | undefined>();
+  return mapBlocks(program, (block) => {
+    const ahead = block.ahead.filter((one) => one.kind !== 'jumpTable' || read.has(one.name));
+    const last = block.steps.at(-1);
+    if (last?.kind === 'instruction') read.add(last.table);
+    return ahead.length === block.ahead.length ? block : { ...block, ahead };
+  });
+}
+
 /** The nearer of the places on either side of a reader that no code runs into. */
 function placeNear(
   reader: Code,
