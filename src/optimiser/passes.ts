@@ -48,7 +48,7 @@ export const IR_STAGES: readonly Stage<IrProgram>[] = [
 ];
 
 /** These shift bytes from one arm to another, which leaves no room where code is to keep its address. */
-export const RESHAPING = [switchLowering, branchInversion];
+export const RESHAPING = [switchLowering, branchInversion, blockPlacement];
 
 const FLOW = [branchFolding, unreachable, blockPlacement];
 const LOCAL = [valuePropagation, deadCode, peephole, combine];

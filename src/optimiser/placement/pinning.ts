@@ -1,4 +1,5 @@
 // Holds code at the address that it has without the optimiser, by giving it an origin.
+import { present } from '../../../semantics/base/support.js';
 import {
   blocksOf,
   hasFixedTables,
@@ -8,9 +9,11 @@ import {
   type Directive,
   type Item,
 } from '../../../semantics/ir/blocks.js';
+import { runsInto } from '../../backend/blocks.js';
 import type { Placement } from '../../backend/layout/atoms.js';
 import type { Layout } from '../../backend/layout/layout.js';
 import { flowOfCode, type Code, type MachineProgram } from '../../machine/code.js';
+import { pageOf } from '../../machine/reach.js';
 import type { Context } from '../context.js';
 
 /**
@@ -77,6 +80,36 @@ export const withNeededPins = (code: MachineProgram, plain: Layout) =>
   mapBlocks(code, (block) => (dependsOnAddress(block) ? pinned(block, plain) : block));
 
 /**
+ * Code that shrinks would draw what follows it back over the end of a page. That is stopped at the last
+ * block of each page that nothing runs into, which costs no jump, and at a table read beyond the end.
+ */
+function blocksAtPageEdges(
+  { blocks }: MachineProgram,
+  { labels, placements, machine }: Layout,
+  { keepsFrames }: Context,
+): Set<string> {
+  const lastByPage = new Map<number, string>();
+  blocks.forEach((block, index) => {
+    const address = labels.get(block.label);
+    if (address !== undefined && !runsInto(blocks[index - 1], block))
+      lastByPage.set(pageOf(address, machine), block.label);
+  });
+  const isFilled = (page: number) =>
+    placements.some(
+      ({ address, size }) =>
+        pageOf(address + size, machine) === page + 1 && pageOf(address, machine) === page,
+    );
+  const starts = [...lastByPage].flatMap(([page, label]) => (isFilled(page) ? [label] : []));
+
+  const readers = placements.flatMap(({ block, content, address, size }) => {
+    if (!keepsFrames || !block || content.kind !== 'instruction' || !content.table) return [];
+    const entry = present(labels.get(block.routine.label), 'entry');
+    return pageOf(address + size, machine) === pageOf(entry, machine) ? [] : [block.label];
+  });
+  return new Set([...starts, ...readers]);
+}
+
+/**
  * Also each routine with its tables, INLINE code, and the labels that it can name. That costs bytes,
  * but what shares a page in the plain code then does so still.
  */
@@ -85,10 +118,12 @@ export function withLandmarksPinned(
   plain: Layout,
   context: Context,
 ): MachineProgram {
+  const atEdges = blocksAtPageEdges(code, plain, context);
   const isLandmark = (block: Block<Code>) =>
     block.label === block.routine.label ||
     block.steps[0]?.kind === 'inline' ||
-    code.taken.includes(block.label);
+    code.taken.includes(block.label) ||
+    atEdges.has(block.label);
   return mapBlocks(withInlineCodeFirst(code, context), (block) =>
     dependsOnAddress(block) || isLandmark(block) ? pinned(block, plain) : block,
   );
