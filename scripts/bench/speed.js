@@ -45,7 +45,7 @@ export function* compilerSpeed() {
   if (hasManual) yield* stopwatchSpeed(output);
   else yield ['the stopwatch', 'skipped: needs the manual', ''];
 
-  const large = pas48('build', '-O', corpusPath('monitor.pas'), '-o', output);
+  const large = pas48('build', '-O', resolve(corpusPath('monitor.pas')), '-o', output);
   const [time] = wholeProcess([large], 7);
   yield [
     'a 1 KB program with -O',
