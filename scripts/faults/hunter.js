@@ -12,13 +12,13 @@ import { describeFault, readTables } from '../../src/tables/tables.js';
 
 function setupFor({ files, chip }) {
   const { tables, faults } = files ? readTables(files) : { tables: builtInTables() };
-  return tables ? { target: targetFor(tables, chip) } : { refusal: describeFault(faults[0]) };
+  if (!tables) throw new Error(`the tables are refused: ${describeFault(faults[0])}`);
+  return { target: targetFor(tables, chip) };
 }
 
 function hunt(order) {
   const { seed, runs } = order;
   const setup = setupFor(order);
-  if (setup.refusal) return setup;
   const numbers = [...Array(runs).keys()];
   const { programs, failures } = runPrograms(numbers, { seed, oracles: ['plain'] }, setup);
   if (failures.length === 0) return { programs };

@@ -94,8 +94,7 @@ const isInTables = ({ file }) => file.endsWith('.isa');
 /** The generator of the tables reads this one, so they must be made again. */
 const changesTables = (fault) => isInTables(fault) || fault.file === 'semantics/ir/operations.ts';
 
-function report({ area, name, programs, statements, source, summary, refusal }) {
-  if (refusal) return console.log(`${area.padEnd(11)} ${name.padEnd(44)} refused: ${refusal}`);
+function report({ area, name, programs, statements, source, summary }) {
   const outcome = source ? `${String(statements).padStart(2)} statements` : 'SURVIVES';
   console.log(
     `${area.padEnd(11)} ${name.padEnd(44)} ${String(programs).padStart(4)} programs, ${outcome}`,
@@ -121,8 +120,7 @@ async function work() {
     const answers = await ask(isInTables(job[0]) ? sound : await bundle(job[0]), orders);
     const done = job.map((fault, index) => ({ ...fault, ...answers[index] }));
     done.forEach(report);
-    // Tables that `isa check` refuses never reach the fuzzer, and say nothing about it.
-    results.push(...done.filter(({ refusal }) => !refusal));
+    results.push(...done);
   }
 }
 await Promise.all(Array.from({ length: availableParallelism() }, work));

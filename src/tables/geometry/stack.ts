@@ -1,5 +1,11 @@
 // What calls and interrupts keep in a frame, and what the returns bring back.
-import { commandFor, statesOfFlag, statesSetBy, tryCommand } from '../../machine/commands.js';
+import {
+  commandFor,
+  statesOfFlag,
+  statesSetBy,
+  tryCommand,
+  type Command,
+} from '../../machine/commands.js';
 import { assignedBy } from '../../machine/effects.js';
 import { bankStates, formWithFlow, stackLevels } from '../../machine/geometry.js';
 import { reachableBytes } from '../../machine/jumps.js';
@@ -14,6 +20,19 @@ function keptStates(target: Target): number[] {
   const carries = (['carry', 'auxiliary'] as const).map((role) => stateWithRole(machine, role));
   const flags = chip.geometry.statusWord?.flags.flatMap((name) => statesOfFlag(name, target)) ?? [];
   return [...carries.filter((state) => state >= 0), ...bankStates(machine), ...flags];
+}
+
+/**
+ * The instructions that end a handler. To name the plain return where the chip has another is a wrong
+ * rule, and no fault of the geometry: such tables load, so that the verifier and the fuzzer can show it.
+ */
+function resumption(target: Target): Command | undefined {
+  const resume = commandFor('resume', undefined, target);
+  const [only, ...more] = resume?.forms ?? [];
+  const plain = commandFor('return', undefined, target)?.forms.at(-1)?.form;
+  const other = [...target.forms.values()].find((form) => form.flow === 'return' && form !== plain);
+  const isMistaken = only && more.length === 0 && only.form === plain;
+  return isMistaken && other ? { forms: [{ form: other, operands: [] }] } : resume;
 }
 
 /** At each depth and from anywhere, a return must lead back through the cells of one frame. */
@@ -42,7 +61,7 @@ export function* checkFrames(target: Target): Iterable<string> {
     );
     if (changed)
       yield `${name} must leave ${isExternal(changed) ? 'external memory' : locations.namesIn(locations.of(changed))} alone`;
-    const end = commandFor(op, undefined, target);
+    const end = op === 'resume' ? resumption(target) : exit;
     for (const { pointer, cells } of stackLevels(target)) {
       for (const from of samplesBelow(reachableBytes(target))) {
         // The flags share the frame, so they are given the bits that the address lacks.
@@ -67,7 +86,7 @@ export function* checkFrames(target: Target): Iterable<string> {
 
 export function* checkResumption(target: Target): Iterable<string> {
   const { machine, interrupts } = target;
-  const resume = commandFor('resume', undefined, target);
+  const resume = resumption(target);
   if (!resume) return;
   const stack = stateWithRole(machine, 'stack');
   const kept = [...new Set([...keptStates(target), ...statesSetBy(resume, target)])].filter(
